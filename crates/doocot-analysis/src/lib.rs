@@ -1,0 +1,1 @@
+//! Mappability, Rabema scoring, dictionary search, overlaps and local similarity.

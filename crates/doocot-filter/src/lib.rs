@@ -1,0 +1,1 @@
+//! Lossless filters for approximate string matching.

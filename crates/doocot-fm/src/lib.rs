@@ -1,0 +1,1 @@
+//! The Burrows-Wheeler transform, the FM-index and the bidirectional FM-index.

@@ -1,0 +1,1 @@
+//! A read mapper that misses no match, generic over index and filter.

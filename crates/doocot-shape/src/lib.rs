@@ -1,0 +1,1 @@
+//! The design of gapped q-grams: thresholds, specificity and best shapes.

@@ -1,0 +1,1 @@
+//! Suffix arrays, LCP arrays, suffix trees and q-gram indices.

@@ -1,0 +1,1 @@
+//! Edit distance, search and alignment by Myers' bit-vector algorithm and by dynamic programming.
