@@ -1,0 +1,103 @@
+//! Myers' algorithm on whole columns: one word, or many with Ukkonen's cut-off.
+
+use doocot_text::Symbol;
+
+use super::{Myers, with_scratch};
+
+/// 64 cells of a column, as the rows at which it rises and falls.
+#[derive(Clone, Copy)]
+struct Block {
+    rises: u64,
+    falls: u64,
+    /// The cell in the block's last row.
+    errors: usize,
+}
+
+/// How a row changes from one column to the next. At most one of the two is 1.
+#[derive(Clone, Copy, Default)]
+struct Carry {
+    rises: u64,
+    falls: u64,
+}
+
+impl Block {
+    /// A block that rises in each row, up to `errors`.
+    const fn rising_to(errors: usize) -> Self {
+        Self { rises: !0, falls: 0, errors }
+    }
+
+    /// Moves one column on, given the change in the row above, and returns that in `last_row`.
+    #[inline(always)]
+    fn advance(&mut self, matches: u64, above: Carry, last_row: usize) -> Carry {
+        let vertical = matches | self.falls;
+        let matches = matches | above.falls;
+        let horizontal = ((matches & self.rises).wrapping_add(self.rises) ^ self.rises) | matches;
+        let (rises, falls) = (self.falls | !(horizontal | self.rises), self.rises & horizontal);
+        let carry = Carry { rises: rises >> last_row & 1, falls: falls >> last_row & 1 };
+        let (rises, falls) = (rises << 1 | above.rises, falls << 1 | above.falls);
+        self.rises = falls | !(vertical | rises);
+        self.falls = rises & vertical;
+        self.errors = self.errors + carry.rises as usize - carry.falls as usize;
+        carry
+    }
+}
+
+pub(super) fn ends(
+    myers: &Myers,
+    text: &[Symbol],
+    max_errors: usize,
+    mut found: impl FnMut(usize, usize),
+) {
+    let len = myers.pattern.len();
+    if len <= max_errors {
+        found(0, len);
+    }
+    match myers.words {
+        0 => (1..=text.len()).for_each(|end| found(end, 0)),
+        1 => {
+            let mut block = Block::rising_to(len);
+            for (offset, &symbol) in text.iter().enumerate() {
+                block.advance(myers.mask(symbol)[0], Carry::default(), len - 1);
+                if block.errors <= max_errors {
+                    found(offset + 1, block.errors);
+                }
+            }
+        }
+        words => with_scratch(Block::rising_to(0), words, |blocks| {
+            ends_with_cut_off(myers, blocks, text, max_errors.min(len), found);
+        }),
+    }
+}
+
+fn ends_with_cut_off(
+    myers: &Myers,
+    blocks: &mut [Block],
+    text: &[Symbol],
+    max_errors: usize,
+    mut found: impl FnMut(usize, usize),
+) {
+    let rows = |block: usize| (myers.pattern.len() - 64 * block).min(64);
+    for (number, block) in blocks.iter_mut().enumerate() {
+        block.errors = 64 * number + rows(number);
+    }
+    // All cells below this block are over the limit.
+    let mut last = (max_errors / 64).min(blocks.len() - 1);
+    for (offset, &symbol) in text.iter().enumerate() {
+        let mask = myers.mask(symbol);
+        if last + 1 < blocks.len() && blocks[last].errors <= max_errors {
+            blocks[last + 1] = Block::rising_to(blocks[last].errors + rows(last + 1));
+            last += 1;
+        }
+        let mut carry = Carry::default();
+        for (block, &matches) in blocks[..last].iter_mut().zip(mask) {
+            carry = block.advance(matches, carry, 63);
+        }
+        blocks[last].advance(mask[last], carry, rows(last) - 1);
+        if last + 1 == blocks.len() && blocks[last].errors <= max_errors {
+            found(offset + 1, blocks[last].errors);
+        }
+        while last > 0 && blocks[last].errors >= max_errors + rows(last) {
+            last -= 1;
+        }
+    }
+}

@@ -1,0 +1,4 @@
+//! Every verifier against plain dynamic programming.
+
+mod myers;
+mod naive;
