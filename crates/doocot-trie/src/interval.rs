@@ -1,7 +1,7 @@
 use std::ops::Range;
 
 /// The node of an index that sorts suffixes: the rows that share a label, and the label's length.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Interval {
     start: usize,
     end: usize,

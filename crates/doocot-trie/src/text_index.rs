@@ -1,12 +1,12 @@
-use doocot_text::{Position, Symbol, Text};
+use doocot_text::{Distance, Position, Symbol, Text};
 
-use crate::{Reach, Trie, Walk};
+use crate::{Match, Reach, Trie, Walk, matches};
 
 /// A [`Trie`] of the suffixes of a text that it keeps. Filters and the mapper run on any.
 ///
-/// The provided methods are exact search, with patterns given as letters. A pattern with a letter
-/// outside the alphabet occurs nowhere. The empty pattern occurs before every symbol and at the
-/// end of every sequence.
+/// The provided methods are searches, with patterns given as letters. A pattern with a letter
+/// outside the alphabet has no exact occurrence. The empty pattern occurs before every symbol
+/// and at the end of every sequence.
 pub trait TextIndex: Trie {
     /// The indexed text.
     fn text(&self) -> &Text;
@@ -22,6 +22,19 @@ pub trait TextIndex: Trie {
         self.locate_batch(&[pattern], |_, position| positions.push(position));
         positions.sort_unstable();
         positions
+    }
+
+    /// The best match at each position where one within `max_errors` starts, in ascending order.
+    ///
+    /// This is backtracking, which suits short patterns and few errors; see
+    /// [`Searcher::search_batch`](crate::Searcher::search_batch). A filter is faster on long ones.
+    fn locate_within(
+        &self,
+        pattern: impl AsRef<[u8]>,
+        max_errors: usize,
+        distance: Distance,
+    ) -> Vec<Match> {
+        matches::by_backtracking(self, pattern.as_ref(), max_errors, distance)
     }
 
     /// How often each pattern occurs. On a large text, this is several times as fast as
