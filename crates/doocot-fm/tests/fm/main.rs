@@ -1,0 +1,3 @@
+//! Holds the indices of this crate to naive search.
+
+mod index;
