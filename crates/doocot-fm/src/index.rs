@@ -1,3 +1,4 @@
+mod bidirectional;
 mod builder;
 mod descend;
 mod locate;
@@ -9,6 +10,7 @@ use doocot_store::{PackedInts, Persist, Reader, StoreError, Writer};
 use doocot_text::{Alphabet, Symbol, Text};
 use doocot_trie::{Interval, Reach, TextIndex, Trie, Walk};
 
+pub use bidirectional::{BidirectionalFmIndex, BidirectionalNode, Smem};
 pub use builder::FmIndexBuilder;
 use table::Table;
 

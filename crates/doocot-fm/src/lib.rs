@@ -11,12 +11,13 @@
 //! assert_eq!(starts, [1, 9]);
 //! ```
 
+pub mod bwt;
 mod column;
 mod construction;
 mod index;
 mod rounds;
 
 pub use doocot_store::{Persist, StoreError};
-pub use doocot_text::{Alphabet, Position, Text};
-pub use doocot_trie::{TextIndex, Trie};
-pub use index::{FmIndex, FmIndexBuilder};
+pub use doocot_text::{Alphabet, Distance, Position, Text};
+pub use doocot_trie::{BidirectionalTrie, Match, SearchScheme, TextIndex, Trie};
+pub use index::{BidirectionalFmIndex, BidirectionalNode, FmIndex, FmIndexBuilder, Smem};
