@@ -1,8 +1,18 @@
 //! Edit distance, search and alignment by Myers' bit-vector algorithm and by dynamic programming.
 
+mod aligner;
+mod alignment;
 mod cigar;
+mod distance;
+mod error;
 mod myers;
+mod scoring;
 
+pub use aligner::{Aligner, Mode};
+pub use alignment::Alignment;
 pub use cigar::{Cigar, CigarOp, Operation};
+pub use distance::{align, best_match, edit_distance, edit_distance_within, hamming_distance};
 pub use doocot_text::{Alphabet, Distance, Strand, Symbol, Text};
-pub use myers::Myers;
+pub use error::Error;
+pub use myers::{Extender, Myers, Seed};
+pub use scoring::{Scoring, SubstitutionMatrix};

@@ -1,13 +1,16 @@
 //! A pattern that is prepared for Myers' bit-vector algorithm.
 
+mod align;
 mod band;
 mod columns;
+mod extend;
 
 use std::ops::RangeInclusive;
 
 use doocot_text::{Alphabet, Symbol};
 
 use band::{Band, Start};
+pub use extend::{Extender, Seed};
 
 /// A pattern of any length, prepared for Myers' bit-vector algorithm.
 ///

@@ -9,6 +9,7 @@ use doocot_store::cpu;
 use doocot_text::Symbol;
 
 use super::{Myers, with_scratch};
+use crate::alignment::Cell;
 
 /// Columns between two tests whether the whole band is over the limit.
 const GIVE_UP_INTERVAL: isize = 32;
@@ -65,6 +66,13 @@ impl<'a> Band<'a> {
 
     fn width(&self) -> isize {
         self.highest - self.lowest + 1
+    }
+
+    /// A cell's word, counted through all computed columns, and its bit.
+    pub(super) fn locate(&self, (row, column): Cell) -> (usize, u64) {
+        let depth = (row as isize - column as isize + self.highest) as usize;
+        let earlier = column - self.lowest.max(0) as usize - 1;
+        (earlier * (self.width() as usize).div_ceil(64) + depth / 64, 1 << (depth % 64))
     }
 
     /// Reports the ends within the limit, and shows `computed` each column after the first.

@@ -1,4 +1,5 @@
 //! Every verifier against plain dynamic programming.
 
+mod aligner;
 mod myers;
 mod naive;

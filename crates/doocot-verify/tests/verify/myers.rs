@@ -1,7 +1,8 @@
 use doocot_store::cpu::InstructionSet;
-use doocot_verify::{Alphabet, Myers};
+use doocot_verify::{Alphabet, Extender, Mode, Myers, Scoring, Seed, Symbol};
 use proptest::prelude::*;
 
+use crate::aligner::check_path;
 use crate::naive::{EVERY_DIAGONAL, alphabets, cases, last_row, related, within};
 
 fn limits() -> impl Strategy<Value = usize> {
@@ -53,6 +54,64 @@ proptest! {
                 myers.ends_in_band(&text, diagonals.clone(), limit, |end, k| ends.push((end, k)));
             });
             prop_assert_eq!(&ends, &expected);
+        }
+    }
+
+    #[test]
+    fn global_distance_and_alignment_are_optimal(
+        alphabet in alphabets(), (pattern, text) in prop_oneof![related(260, 3), related(260, 150)],
+    ) {
+        let (pattern, text) = (alphabet.encode_all(pattern), alphabet.encode_all(text));
+        let expected = last_row(alphabet, &pattern, &text, EVERY_DIAGONAL, false)[text.len()];
+        let myers = Myers::from_symbols(alphabet, &pattern);
+        prop_assert_eq!(myers.distance(&text), expected);
+        for limit in [0, expected.saturating_sub(1), expected, expected + 1, usize::MAX] {
+            prop_assert_eq!(myers.distance_within(&text, limit), (expected <= limit).then_some(expected));
+        }
+        let alignment = myers.align(&text);
+        prop_assert_eq!((alignment.errors(), alignment.score()), (expected, -(expected as i64)));
+        check_path(&alignment, &Scoring::unit(alphabet), Mode::Global, &pattern, &text, EVERY_DIAGONAL);
+    }
+
+    #[test]
+    fn matches_are_traced_with_their_least_errors(
+        alphabet in alphabets(), (pattern, text) in related(200, 60), limit in limits(), end: usize,
+    ) {
+        let (pattern, text) = (alphabet.encode_all(pattern), alphabet.encode_all(text));
+        let row = last_row(alphabet, &pattern, &text, EVERY_DIAGONAL, true);
+        let myers = Myers::from_symbols(alphabet, &pattern);
+        let end = end % row.len();
+        let (best, suffix) = (myers.best_match(&text, limit), myers.align_suffix(&text[..end], limit));
+        prop_assert!(suffix.iter().all(|suffix| suffix.text_range().end == end));
+        for (found, errors) in [(best, *row.iter().min().unwrap()), (suffix, row[end])] {
+            prop_assert_eq!(found.as_ref().map(|a| a.errors()), (errors <= limit).then_some(errors));
+            if let Some(found) = found {
+                check_path(&found, &Scoring::unit(alphabet), Mode::SemiGlobal, &pattern, &text, EVERY_DIAGONAL);
+            }
+        }
+    }
+
+    #[test]
+    fn extension_finds_the_best_flanks(
+        alphabet in alphabets(), left in related(100, 2), right in related(100, 2),
+        limit in limits(), seed_errors in 0..3_usize,
+    ) {
+        let join = |left: &[u8], right: &[u8]| alphabet.encode_all([left, b"ACG", right].concat());
+        let (pattern, text) = (join(&left.0, &right.0), join(&left.1, &right.1));
+        let (p, t) = (left.0.len(), left.1.len());
+        let row = |a: &[Symbol], b: &[Symbol], free| last_row(alphabet, a, b, EVERY_DIAGONAL, free);
+        let errors = seed_errors
+            + row(&pattern[..p], &text[..t], true)[t]
+            + row(&pattern[p + 3..], &text[t + 3..], false).into_iter().min().unwrap();
+        let seed = Seed::new(p..p + 3, t..t + 3, seed_errors);
+        let mut extender = Extender::new(alphabet);
+        prop_assert_eq!(extender.extend(&pattern, &text[..t + 2], &seed, limit), None);
+        let found = extender.extend(&pattern, &text, &seed, limit);
+        prop_assert_eq!(found.as_ref().map(Seed::errors), (errors <= limit).then_some(errors));
+        if let Some(range) = found.map(|found| found.text_range()) {
+            let left = row(&pattern[..p], &text[range.start..t], false).pop().unwrap();
+            let right = row(&pattern[p + 3..], &text[t + 3..range.end], false).pop().unwrap();
+            prop_assert_eq!(seed_errors + left + right, errors);
         }
     }
 }
