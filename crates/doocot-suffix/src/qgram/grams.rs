@@ -1,0 +1,137 @@
+//! The q-grams of a shape as numbers.
+
+use doocot_text::{Alphabet, Symbol, Text};
+
+/// The most q-grams that a table may have: DNA's at q = 15.
+const MAX_GRAMS: usize = 1 << 30;
+const MAX_SPAN: usize = 1 << 16;
+
+/// A q or a shape that no table can be built for.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum QGramError {
+    /// q is 0, or the table would have more than 2<sup>30</sup> entries.
+    #[error("a q-gram must have from 1 to {most} symbols in this alphabet, not {weight}")]
+    #[non_exhaustive]
+    Weight {
+        /// The number of symbols that was asked for.
+        weight: usize,
+        /// The most that the alphabet allows: 15 for DNA, 6 for protein and 3 for bytes.
+        most: usize,
+    },
+    /// A shape has a character other than `#` and `-`.
+    #[error("the shape has {found:?} at place {place}, where only '#' and '-' may stand")]
+    #[non_exhaustive]
+    Character {
+        /// The character.
+        found: char,
+        /// Its place, from 0.
+        place: usize,
+    },
+    /// A shape starts or ends with a gap, spans more than 65,536 symbols, or its offsets do not
+    /// ascend.
+    #[error(
+        "a shape must start and end with '#', and its offsets ascend from 0 to below {MAX_SPAN}"
+    )]
+    Offsets,
+}
+
+/// Reads the symbols at a shape's offsets as the digits of a number, the q-gram's *code*.
+#[derive(Clone, Debug)]
+pub(super) struct Grams {
+    alphabet: Alphabet,
+    offsets: Vec<usize>,
+}
+
+impl Grams {
+    pub(super) fn new(alphabet: Alphabet, offsets: &[usize]) -> Result<Self, QGramError> {
+        Self::check_weight(alphabet, offsets.len())?;
+        let ascend = offsets[0] == 0 && offsets.is_sorted_by(|a, b| a < b && *b < MAX_SPAN);
+        if ascend {
+            Ok(Self { alphabet, offsets: offsets.to_vec() })
+        } else {
+            Err(QGramError::Offsets)
+        }
+    }
+
+    pub(super) fn contiguous(alphabet: Alphabet, q: usize) -> Result<Self, QGramError> {
+        Self::check_weight(alphabet, q)?;
+        Ok(Self { alphabet, offsets: (0..q).collect() })
+    }
+
+    /// The largest q with at least four suffixes for each q-gram: the table is then at most a
+    /// quarter of the suffix array's size, and what is left to search lies in a cache line or two.
+    pub(super) fn suited_to(text: &Text) -> Self {
+        let q = (text.len() / 4).clamp(1, MAX_GRAMS).ilog(text.alphabet().size()).max(1);
+        Self { alphabet: text.alphabet(), offsets: (0..q as usize).collect() }
+    }
+
+    fn check_weight(alphabet: Alphabet, weight: usize) -> Result<(), QGramError> {
+        let most = MAX_GRAMS.ilog(alphabet.size()) as usize;
+        if (1..=most).contains(&weight) { Ok(()) } else { Err(QGramError::Weight { weight, most }) }
+    }
+
+    pub(super) fn offsets(&self) -> &[usize] {
+        &self.offsets
+    }
+
+    #[inline]
+    pub(super) fn weight(&self) -> usize {
+        self.offsets.len()
+    }
+
+    #[inline]
+    pub(super) fn span(&self) -> usize {
+        self.offsets[self.weight() - 1] + 1
+    }
+
+    #[inline]
+    pub(super) fn radix(&self) -> usize {
+        self.alphabet.size()
+    }
+
+    /// The number of codes.
+    pub(super) fn count(&self) -> usize {
+        self.radix().pow(self.weight() as u32)
+    }
+
+    /// The code of the q-gram that starts a window, unless it is cut short or has an unknown symbol.
+    #[inline]
+    pub(super) fn code(&self, window: &[Symbol]) -> Option<usize> {
+        self.offsets.iter().try_fold(0, |code, &offset| {
+            let symbol = window.get(offset).filter(|&&symbol| self.alphabet.is_known(symbol))?;
+            Some(code * self.radix() + symbol.index())
+        })
+    }
+
+    /// Visits every offset of the text in order, with the [`code`](Self::code) there and the
+    /// window, which ends with the span or the sequence.
+    pub(super) fn scan(&self, text: &Text, mut visit: impl FnMut(usize, Option<usize>, &[Symbol])) {
+        const CHUNK: usize = 1 << 12;
+        let (span, radix) = (self.span(), self.radix() as u32);
+        let (mut symbols, mut codes) = (Vec::new(), Vec::<u32>::new());
+        for range in (0..text.sequence_count()).map(|sequence| text.range(sequence)) {
+            for start in range.clone().step_by(CHUNK) {
+                let len = CHUNK.min(range.end - start);
+                symbols.clear();
+                text.symbols_into(start..range.end.min(start + len + span - 1), &mut symbols);
+                // A digit of all codes at a time, which vectorises.
+                codes.clear();
+                if symbols.iter().all(|&symbol| self.alphabet.is_known(symbol)) {
+                    codes.resize((symbols.len() + 1).saturating_sub(span), 0);
+                    for &offset in &self.offsets {
+                        for (code, symbol) in codes.iter_mut().zip(symbols.iter().skip(offset)) {
+                            *code = *code * radix + u32::from(symbol.code());
+                        }
+                    }
+                }
+                for i in 0..len {
+                    let window = &symbols[i..symbols.len().min(i + span)];
+                    let code = codes.get(i).map(|&code| code as usize);
+                    visit(start + i, code.or_else(|| self.code(window)), window);
+                }
+            }
+            visit(range.end, None, &[]);
+        }
+    }
+}
