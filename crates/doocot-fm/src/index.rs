@@ -168,6 +168,11 @@ impl Trie for FmIndex {
     }
 
     #[inline]
+    fn lookup_depth(&self) -> usize {
+        self.table.depth()
+    }
+
+    #[inline]
     fn prefetch(&self, node: Interval) {
         self.column.prefetch(node.rows().start);
         self.column.prefetch(node.rows().end);

@@ -8,13 +8,15 @@ mod multiple;
 mod schemes;
 mod spent;
 mod stack;
+mod trail;
 
 use doocot_text::{Distance, Symbol};
 
 use self::column::{Block, Masks};
 use self::multiple::Active;
-use self::spent::Spent;
+use self::spent::{InPattern, Queue};
 use self::stack::Stack;
+use self::trail::Trail;
 use crate::{PatternNode, Reach, Trie, Walk};
 
 /// A node that a search reports.
@@ -96,9 +98,9 @@ pub fn search<T: Trie + ?Sized>(
 pub struct Searcher<Node> {
     branches: [Stack<Node, Branch, Block>; 2],
     masks: Masks,
-    spent: Vec<Spent<Node, (usize, usize)>>,
-    sets: [Stack<Node, (), Active>; 2],
-    spent_in_trie: Vec<Spent<Node, PatternNode>>,
+    spent: Queue<Node, InPattern>,
+    sets: [Stack<Node, Trail, Active>; 2],
+    spent_in_trie: Queue<Node, PatternNode>,
 }
 
 impl<Node> Default for Searcher<Node> {
@@ -116,6 +118,7 @@ struct Branch {
     steps: usize,
     /// The errors that no column holds: all mismatches, or the edits made before the start.
     errors: usize,
+    trail: Trail,
 }
 
 /// What one backtracking run looks for.
@@ -183,9 +186,11 @@ impl<Node: Copy> Searcher<Node> {
     ) {
         // A callback that panicked may have left branches behind.
         self.branches[0].clear();
-        self.spent.clear();
-        let starts =
-            starts.map(|(pattern, node, errors)| (node, Branch { pattern, steps: 0, errors }));
+        self.spent.waiting.clear();
+        let starts = starts.map(|(pattern, node, errors)| {
+            let trail = Trail::at_depth(task.trie.depth(node));
+            (node, Branch { pattern, steps: 0, errors, trail })
+        });
         match distance {
             Distance::Hamming => self.mismatches(task, starts, report),
             Distance::Edit => self.differences(task, starts, report),

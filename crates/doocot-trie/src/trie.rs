@@ -62,6 +62,12 @@ pub trait Trie {
         None
     }
 
+    /// How many symbols [`descend_batch`](Self::descend_batch) follows from the root in one
+    /// look-up. It is a hint: a search that stands above this depth starts again at the root.
+    fn lookup_depth(&self) -> usize {
+        0
+    }
+
     /// Starts to load what a step down from this node will read.
     fn prefetch(&self, node: Self::Node) {
         let _ = node;

@@ -1,7 +1,7 @@
 //! Backtracking under edit distance.
 
 use super::column::{self, Block};
-use super::spent::WALKS;
+use super::spent::{InPattern, Spent, WALKS};
 use super::stack::Stack;
 use super::{Branch, Hit, Searcher, Task, stops_at};
 use crate::{Reach, Trie};
@@ -19,14 +19,15 @@ impl<Node: Copy> Searcher<Node> {
         masks.fill(task.trie.alphabet(), stepped);
         for (node, branch) in starts {
             column::first_into(task.patterns[branch.pattern].0.len(), &mut stack.cells);
-            arrive(task, node, branch, stack, spent, report);
+            arrive(task, node, branch, stack, &mut spent.waiting, report);
         }
         while stack.pop_chunk(chunk) {
             task.trie.children_batch(chunk.nodes(), |parent, symbol, child| {
                 let (branch, column) = chunk.get(parent);
                 masks.step_into(branch.pattern, column, symbol, &mut stack.cells);
-                let branch = Branch { steps: branch.steps + 1, ..branch };
-                arrive(task, child, branch, stack, spent, report);
+                let trail = branch.trail.then(symbol, task.trie.alphabet());
+                let branch = Branch { steps: branch.steps + 1, trail, ..branch };
+                arrive(task, child, branch, stack, &mut spent.waiting, report);
             });
             task.finish_spent(spent, WALKS, report);
         }
@@ -42,10 +43,10 @@ fn arrive<T: Trie + ?Sized>(
     node: T::Node,
     branch: Branch,
     stack: &mut Stack<T::Node, Branch, Block>,
-    spent: &mut Vec<(T::Node, (usize, usize))>,
+    spent: &mut Vec<Spent<T::Node, InPattern>>,
     report: &mut impl FnMut(Hit<T::Node>),
 ) {
-    let Branch { pattern, steps, errors } = branch;
+    let Branch { pattern, steps, errors, trail } = branch;
     let (symbols, max_errors) = task.patterns[pattern];
     let (len, budget, waiting) = (symbols.len(), max_errors - errors, spent.len());
     let (mut least, mut whole) = (usize::MAX, None);
@@ -54,7 +55,7 @@ fn arrive<T: Trie + ?Sized>(
         if row == len {
             whole = (value <= budget).then_some(value);
         } else if value == budget {
-            spent.push((node, (pattern, row)));
+            spent.push(Spent { node, trail, place: (pattern, row) });
         }
     });
     if let Some(value) = whole {

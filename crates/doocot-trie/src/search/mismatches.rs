@@ -1,6 +1,6 @@
 //! Backtracking under Hamming distance.
 
-use super::spent::WALKS;
+use super::spent::{InPattern, Spent, WALKS};
 use super::stack::Stack;
 use super::{Branch, Hit, Searcher, Task, stops_at};
 use crate::Trie;
@@ -15,15 +15,16 @@ impl<Node: Copy> Searcher<Node> {
         let Self { branches: [stack, chunk], spent, .. } = self;
         let alphabet = task.trie.alphabet();
         for (node, branch) in starts {
-            arrive(task, node, branch, stack, spent, report);
+            arrive(task, node, branch, stack, &mut spent.waiting, report);
         }
         while stack.pop_chunk(chunk) {
             task.trie.children_batch(chunk.nodes(), |parent, symbol, child| {
-                let Branch { pattern, steps, errors } = chunk.get(parent).0;
+                let Branch { pattern, steps, errors, trail } = chunk.get(parent).0;
                 let differs = !alphabet.matches(symbol, task.patterns[pattern].0[steps]);
                 let errors = errors + usize::from(differs);
-                let branch = Branch { pattern, steps: steps + 1, errors };
-                arrive(task, child, branch, stack, spent, report);
+                let trail = trail.then(symbol, alphabet);
+                let branch = Branch { pattern, steps: steps + 1, errors, trail };
+                arrive(task, child, branch, stack, &mut spent.waiting, report);
             });
             task.finish_spent(spent, WALKS, report);
         }
@@ -38,15 +39,15 @@ fn arrive<T: Trie + ?Sized, Cell: Copy>(
     node: T::Node,
     branch: Branch,
     stack: &mut Stack<T::Node, Branch, Cell>,
-    spent: &mut Vec<(T::Node, (usize, usize))>,
+    spent: &mut Vec<Spent<T::Node, InPattern>>,
     report: &mut impl FnMut(Hit<T::Node>),
 ) {
-    let Branch { pattern, steps, errors } = branch;
+    let Branch { pattern, steps, errors, trail } = branch;
     let (symbols, max_errors) = task.patterns[pattern];
     if steps == symbols.len() {
         report(Hit { pattern, node, errors, open: false });
     } else if errors == max_errors {
-        spent.push((node, (pattern, steps)));
+        spent.push(Spent { node, trail, place: (pattern, steps) });
     } else if stops_at(task.trie, node, task.reach) {
         report(Hit { pattern, node, errors, open: true });
     } else {

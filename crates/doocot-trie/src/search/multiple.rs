@@ -2,8 +2,9 @@
 
 use doocot_text::{Distance, Symbol};
 
-use super::spent::{self, Spent, WALKS};
+use super::spent::{Queue, Spent, WALKS};
 use super::stack::Stack;
+use super::trail::Trail;
 use super::{Hit, Searcher, stops_at};
 use crate::{PatternNode, PatternTrie, Reach, Trie};
 
@@ -37,18 +38,24 @@ impl<Node: Copy> Searcher<Node> {
         assert_eq!(trie.alphabet(), patterns.alphabet(), "the tries differ in their alphabet");
         let Self { sets: [stack, chunk], spent_in_trie: spent, .. } = self;
         stack.clear();
-        spent.clear();
+        spent.waiting.clear();
         if patterns.is_empty() {
             return;
         }
         let mut run = Run { trie, patterns, max_errors, distance, reach, report };
         run.activate(Active { prefix: patterns.root(), errors: 0 }, &mut stack.cells);
-        run.arrive(trie.root(), &[], stack, spent);
+        run.arrive(trie.root(), Trail::at_depth(0), &[], stack, &mut spent.waiting);
         while stack.pop_chunk(chunk) {
             trie.children_batch(chunk.nodes(), |parent, symbol, child| {
-                let above = chunk.get(parent).1;
+                let (trail, above) = chunk.get(parent);
                 above.iter().for_each(|&active| run.step(active, symbol, &mut stack.cells));
-                run.arrive(child, above, stack, spent);
+                run.arrive(
+                    child,
+                    trail.then(symbol, trie.alphabet()),
+                    above,
+                    stack,
+                    &mut spent.waiting,
+                );
             });
             run.finish_spent(spent, WALKS);
         }
@@ -105,8 +112,9 @@ impl<T: Trie + ?Sized, Report: FnMut(Hit<T::Node>)> Run<'_, T, Report> {
     fn arrive(
         &mut self,
         node: T::Node,
+        trail: Trail,
         above: &[Active],
-        stack: &mut Stack<T::Node, (), Active>,
+        stack: &mut Stack<T::Node, Trail, Active>,
         spent: &mut Vec<Spent<T::Node, PatternNode>>,
     ) {
         let (start, edit) = (stack.draft_start(), self.distance == Distance::Edit);
@@ -138,7 +146,7 @@ impl<T: Trie + ?Sized, Report: FnMut(Hit<T::Node>)> Run<'_, T, Report> {
                     true,
                 );
             } else if errors == self.max_errors && !keeps_spent {
-                self.patterns.children(prefix, |_, longer| spent.push((node, longer)));
+                self.patterns.children(prefix, |_, place| spent.push(Spent { node, trail, place }));
             } else if edit || !self.patterns.is_leaf(prefix) {
                 set[kept] = set[place];
                 kept += 1;
@@ -146,24 +154,32 @@ impl<T: Trie + ?Sized, Report: FnMut(Hit<T::Node>)> Run<'_, T, Report> {
         }
         set.truncate(kept);
         if kept > start {
-            stack.push(node, ());
+            stack.push(node, trail);
         }
     }
 
     /// Walks branches down until fewer than `keep` wait. Each stands before the last symbol of its
     /// prefix, and goes on to where the patterns part or end.
-    fn finish_spent(&mut self, spent: &mut Vec<Spent<T::Node, PatternNode>>, keep: usize) {
+    fn finish_spent(&mut self, spent: &mut Queue<T::Node, PatternNode>, keep: usize) {
         let (patterns, errors) = (self.patterns, self.max_errors);
-        while spent.len() >= keep {
+        while spent.waiting.len() >= keep {
             let edge = |prefix| patterns.edge_from(prefix);
-            spent::descend(self.trie, self.reach, spent, edge, |(node, prefix), open, spent| {
-                if open {
-                    return self.report_all(patterns.patterns_below(prefix), node, errors, true);
-                }
-                let prefix = patterns.edge_end(prefix);
-                self.report_all(patterns.patterns_ending_at(prefix), node, errors, false);
-                patterns.children(prefix, |_, longer| spent.push((node, longer)));
-            });
+            spent.descend(
+                self.trie,
+                self.reach,
+                edge,
+                |Spent { node, trail, place }, open, waiting| {
+                    if open {
+                        return self.report_all(patterns.patterns_below(place), node, errors, true);
+                    }
+                    let prefix = patterns.edge_end(place);
+                    self.report_all(patterns.patterns_ending_at(prefix), node, errors, false);
+                    let trail =
+                        edge(place).iter().fold(trail, |t, &s| t.then(s, patterns.alphabet()));
+                    patterns
+                        .children(prefix, |_, place| waiting.push(Spent { node, trail, place }));
+                },
+            );
         }
     }
 
