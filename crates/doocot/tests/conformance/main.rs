@@ -7,8 +7,9 @@ mod traversal;
 
 use doocot_fm::{BidirectionalFmIndex, FmIndex};
 use doocot_store::{Persist, Reader};
+use doocot_suffix::{EnhancedSuffixArray, LazySuffixTree, QGramIndex, SuffixArray, SuffixTree};
 use doocot_text::{Alphabet, Text};
-use doocot_trie::TextIndex;
+use doocot_trie::{TextIndex, Trie};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
@@ -111,5 +112,52 @@ fn bidirectional_fm_index() {
             conforms(&index, case);
             searches::check_schemes(&index, case);
         }
+    });
+}
+
+#[test]
+fn suffix_array() {
+    for_each_case(|text, _, case| conforms_when_saved_too(&SuffixArray::new(text), case));
+}
+
+#[test]
+fn enhanced_suffix_array() {
+    for_each_case(|text, _, case| conforms_when_saved_too(&EnhancedSuffixArray::new(text), case));
+}
+
+#[test]
+fn suffix_tree() {
+    for_each_case(|text, _, case| conforms_when_saved_too(&SuffixTree::new(text), case));
+}
+
+#[test]
+fn lazy_suffix_tree() {
+    for_each_case(|text, _, case| {
+        // Each check gets a tree in which no node is expanded yet.
+        traversal::check(&LazySuffixTree::new(text), case);
+        searches::check_exact(&LazySuffixTree::new(text), case);
+        searches::check_approximate(&LazySuffixTree::new(text), case);
+    });
+}
+
+fn q_gram_index(text: &Text, setting: usize, hybrid: bool) -> QGramIndex {
+    let q = if text.alphabet() == Alphabet::Dna { [1, 2, 4, 6][setting] } else { 1 + setting % 2 };
+    QGramIndex::builder().q(q).hybrid(hybrid).build(text).unwrap()
+}
+
+#[test]
+fn q_gram_index_alone() {
+    for_each_case(|text, setting, case| {
+        let index = q_gram_index(text, setting, false);
+        assert_eq!(index.max_depth(), Some(index.q()));
+        conforms_when_saved_too(&index, case);
+    });
+}
+
+#[test]
+fn hybrid_q_gram_index() {
+    for_each_case(|text, setting, case| {
+        conforms(&QGramIndex::new(text), case);
+        conforms_when_saved_too(&q_gram_index(text, setting, true), case);
     });
 }
