@@ -67,6 +67,11 @@ impl Alignment {
         text[column..end.1].clone_into(&mut self.text);
     }
 
+    /// Counts text offsets from further left, for a text that was a window of a longer one.
+    pub(crate) fn shifted(self, offset: usize) -> Self {
+        Self { text_start: self.text_start + offset, ..self }
+    }
+
     /// The steps. They cover the whole pattern, with soft clips for the ends that are left out.
     #[inline]
     pub fn cigar(&self) -> &Cigar {

@@ -6,6 +6,7 @@ mod cigar;
 mod distance;
 mod error;
 mod myers;
+mod scan;
 mod scoring;
 
 pub use aligner::{Aligner, Mode};
@@ -15,4 +16,5 @@ pub use distance::{align, best_match, edit_distance, edit_distance_within, hammi
 pub use doocot_text::{Alphabet, Distance, Strand, Symbol, Text};
 pub use error::Error;
 pub use myers::{Extender, Myers, Seed};
+pub use scan::{Hit, Hits, Scanner};
 pub use scoring::{Scoring, SubstitutionMatrix};

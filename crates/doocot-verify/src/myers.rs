@@ -4,6 +4,7 @@ mod align;
 mod band;
 mod columns;
 mod extend;
+mod step;
 
 use std::ops::RangeInclusive;
 
@@ -11,6 +12,7 @@ use doocot_text::{Alphabet, Symbol};
 
 use band::{Band, Start};
 pub use extend::{Extender, Seed};
+pub(crate) use step::Deltas;
 
 /// A pattern of any length, prepared for Myers' bit-vector algorithm.
 ///

@@ -2,41 +2,25 @@
 
 use doocot_text::Symbol;
 
-use super::{Myers, with_scratch};
+use super::{Deltas, Myers, with_scratch};
 
-/// 64 cells of a column, as the rows at which it rises and falls.
+/// 64 cells of a column.
 #[derive(Clone, Copy)]
 struct Block {
-    rises: u64,
-    falls: u64,
+    deltas: Deltas,
     /// The cell in the block's last row.
     errors: usize,
-}
-
-/// How a row changes from one column to the next. At most one of the two is 1.
-#[derive(Clone, Copy, Default)]
-struct Carry {
-    rises: u64,
-    falls: u64,
 }
 
 impl Block {
     /// A block that rises in each row, up to `errors`.
     const fn rising_to(errors: usize) -> Self {
-        Self { rises: !0, falls: 0, errors }
+        Self { deltas: Deltas { rises: !0, falls: 0 }, errors }
     }
 
-    /// Moves one column on, given the change in the row above, and returns that in `last_row`.
     #[inline(always)]
-    fn advance(&mut self, matches: u64, above: Carry, last_row: usize) -> Carry {
-        let vertical = matches | self.falls;
-        let matches = matches | above.falls;
-        let horizontal = ((matches & self.rises).wrapping_add(self.rises) ^ self.rises) | matches;
-        let (rises, falls) = (self.falls | !(horizontal | self.rises), self.rises & horizontal);
-        let carry = Carry { rises: rises >> last_row & 1, falls: falls >> last_row & 1 };
-        let (rises, falls) = (rises << 1 | above.rises, falls << 1 | above.falls);
-        self.rises = falls | !(vertical | rises);
-        self.falls = rises & vertical;
+    fn advance(&mut self, matches: u64, above: Deltas, last_row: usize) -> Deltas {
+        let carry = self.deltas.advance(matches, above, last_row);
         self.errors = self.errors + carry.rises as usize - carry.falls as usize;
         carry
     }
@@ -57,7 +41,7 @@ pub(super) fn ends(
         1 => {
             let mut block = Block::rising_to(len);
             for (offset, &symbol) in text.iter().enumerate() {
-                block.advance(myers.mask(symbol)[0], Carry::default(), len - 1);
+                block.advance(myers.mask(symbol)[0], Deltas::default(), len - 1);
                 if block.errors <= max_errors {
                     found(offset + 1, block.errors);
                 }
@@ -88,7 +72,7 @@ fn ends_with_cut_off(
             blocks[last + 1] = Block::rising_to(blocks[last].errors + rows(last + 1));
             last += 1;
         }
-        let mut carry = Carry::default();
+        let mut carry = Deltas::default();
         for (block, &matches) in blocks[..last].iter_mut().zip(mask) {
             carry = block.advance(matches, carry, 63);
         }

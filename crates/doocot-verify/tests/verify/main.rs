@@ -3,3 +3,4 @@
 mod aligner;
 mod myers;
 mod naive;
+mod scan;
