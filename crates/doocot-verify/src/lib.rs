@@ -2,6 +2,7 @@
 
 mod aligner;
 mod alignment;
+mod candidates;
 mod cigar;
 mod distance;
 mod error;
@@ -11,6 +12,7 @@ mod scoring;
 
 pub use aligner::{Aligner, Mode};
 pub use alignment::Alignment;
+pub use candidates::{DnaPatterns, Site, Verifier};
 pub use cigar::{Cigar, CigarOp, Operation};
 pub use distance::{align, best_match, edit_distance, edit_distance_within, hamming_distance};
 pub use doocot_text::{Alphabet, Distance, Strand, Symbol, Text};

@@ -1,0 +1,285 @@
+//! Sends each candidate to the cheapest method that is exact for it.
+
+use std::ops::RangeInclusive;
+
+use doocot_store::cpu;
+use doocot_text::{Distance, PackedDna, Strand, Text};
+
+use super::lanes::{self, Lane};
+use super::patterns::Target;
+use super::window::Window;
+use super::{DnaPatterns, End};
+
+/// A candidate. Sorted, those of one pattern and strand stand together in the order of the text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Job {
+    /// Twice the pattern's number, and 1 more on the reverse strand.
+    query: u32,
+    /// The diagonals to look at on each side.
+    reach: u16,
+    limit: u16,
+    diagonal: isize,
+}
+
+impl Job {
+    pub(super) const NONE: Self = Self { query: 0, reach: 0, limit: 0, diagonal: isize::MIN };
+
+    #[inline(always)]
+    pub(super) fn pattern(self) -> usize {
+        self.query as usize / 2
+    }
+
+    #[inline(always)]
+    pub(super) fn strand(self) -> Strand {
+        Strand::BOTH[self.query as usize % 2]
+    }
+
+    #[inline(always)]
+    pub(super) fn diagonal(self) -> isize {
+        self.diagonal
+    }
+
+    #[inline(always)]
+    pub(super) fn reach(self) -> usize {
+        self.reach.into()
+    }
+
+    #[inline(always)]
+    pub(super) fn limit(self) -> usize {
+        self.limit.into()
+    }
+
+    #[inline(always)]
+    pub(super) fn set_limit(&mut self, limit: usize) {
+        self.limit = limit as u16;
+    }
+
+    #[inline(always)]
+    pub(super) fn hash(self) -> usize {
+        ((self.diagonal as u64 ^ u64::from(self.query) << 32).wrapping_mul(0x9E37_79B9_7F4A_7C15)
+            >> 40) as usize
+    }
+
+    /// The end of a match that runs `past` bases further along its strand than a gapless one.
+    #[inline(always)]
+    fn end(self, len: usize, past: isize, errors: usize) -> End {
+        let forward = self.strand() == Strand::Forward;
+        let anchor =
+            self.diagonal + std::hint::select_unpredictable(forward, len as isize + past, -past);
+        End::new(self.strand(), anchor as usize, errors)
+    }
+}
+
+/// Keeps sums of diagonals and lengths far from overflow.
+const FARTHEST: isize = isize::MAX / 4;
+
+#[derive(Debug)]
+pub(super) struct Bands<'t> {
+    text: &'t Text,
+    dna: &'t PackedDna,
+    distance: Distance,
+    /// Jobs by the width of their lanes: 16, 32 and 64 bits.
+    by_width: [Vec<Job>; 3],
+    /// Jobs that are too wide for a lane, or that meet an unknown base or a sequence's end.
+    deferred: Vec<Job>,
+    pub(super) window: Window,
+}
+
+impl<'t> Bands<'t> {
+    pub(super) fn new(text: &'t Text, distance: Distance) -> Option<Self> {
+        let (by_width, deferred) = Default::default();
+        Some(Self {
+            text,
+            dna: text.packed_dna()?,
+            distance,
+            by_width,
+            deferred,
+            window: Window::new(),
+        })
+    }
+
+    pub(super) fn distance(&self) -> Distance {
+        self.distance
+    }
+
+    pub(super) fn text(&self) -> &'t Text {
+        self.text
+    }
+
+    #[inline(always)]
+    pub(super) fn target<'a>(
+        &self,
+        patterns: &'a DnaPatterns,
+        pattern: usize,
+        strand: Strand,
+    ) -> Target<'a>
+    where
+        't: 'a,
+    {
+        let (symbols, words) = (patterns.symbols(pattern, strand), patterns.words(pattern, strand));
+        Target { text: self.text, dna: self.dna, symbols, words }
+    }
+
+    /// A job whose band holds every alignment with this many `errors` that touches the diagonal.
+    /// The reach is that of the whole lane, so that a later round can tell a repeated job.
+    #[inline(always)]
+    pub(super) fn job(
+        &self,
+        pattern: usize,
+        strand: Strand,
+        diagonal: isize,
+        errors: usize,
+    ) -> Job {
+        let reach = match errors {
+            _ if self.distance == Distance::Hamming => 0,
+            _ if errors <= u16::REACH => u16::REACH,
+            _ if errors <= u32::REACH => u32::REACH,
+            _ => errors.clamp(u64::REACH, u16::MAX.into()),
+        };
+        let query = (2 * pattern + strand as usize) as u32;
+        Job { query, reach: reach as u16, limit: 0, diagonal: diagonal.clamp(-FARTHEST, FARTHEST) }
+    }
+
+    #[inline(always)]
+    pub(super) fn prefetch(&self, job: Job, len: usize) {
+        // A word is cut from two, so the loads reach up to 64 bases further than the window.
+        self.dna.prefetch(job.diagonal - 32);
+        self.dna.prefetch(job.diagonal + len.min(160) as isize + 64);
+    }
+
+    /// Checks the jobs, but may keep some back until [`finish`](Self::finish).
+    pub(super) fn check(
+        &mut self,
+        patterns: &DnaPatterns,
+        jobs: &[Job],
+        mut report: impl FnMut(usize, End),
+    ) {
+        if self.distance == Distance::Hamming {
+            return cpu::dispatch(
+                #[inline(always)]
+                || {
+                    for &job in jobs {
+                        self.check_gapless(patterns, job, &mut report);
+                    }
+                },
+            );
+        }
+        for &job in jobs {
+            match (job.reach(), patterns.pattern_len(job.pattern())) {
+                (_, 0) => {}
+                (u16::REACH, ..=0xFFFF) => self.by_width[0].push(job),
+                (..=u32::REACH, _) => self.by_width[1].push(job),
+                (..=u64::REACH, _) => self.by_width[2].push(job),
+                _ => self.deferred.push(job),
+            }
+        }
+        self.run_lanes::<u16, 32>(0, patterns, &mut report);
+        self.run_lanes::<u32, 16>(1, patterns, &mut report);
+        self.run_lanes::<u64, 8>(2, patterns, &mut report);
+        if self.deferred.len() > 1 << 16 {
+            self.finish(patterns, report);
+        }
+    }
+
+    #[inline(always)]
+    fn check_gapless(&self, patterns: &DnaPatterns, job: Job, report: &mut impl FnMut(usize, End)) {
+        let target = self.target(patterns, job.pattern(), job.strand());
+        if let Some(errors) = target.hamming(job.diagonal, job.limit()).filter(|_| target.len() > 0)
+        {
+            report(job.pattern(), job.end(target.len(), 0, errors));
+        }
+    }
+
+    fn run_lanes<L: Lane, const N: usize>(
+        &mut self,
+        width: usize,
+        patterns: &DnaPatterns,
+        report: &mut impl FnMut(usize, End),
+    ) {
+        let (text, dna, deferred) = (self.text, self.dna, &mut self.deferred);
+        for jobs in self.by_width[width].chunks(N) {
+            cpu::dispatch(
+                #[inline(always)]
+                || {
+                    lanes::run::<L, N>(
+                        dna,
+                        patterns,
+                        jobs,
+                        #[inline(always)]
+                        |job, row| {
+                            let len = patterns.pattern_len(job.pattern());
+                            let first = usize::try_from(job.diagonal - L::BITS as isize / 2);
+                            let is_exact = patterns.unknown_count(job.pattern()) == 0
+                                && first
+                                    .is_ok_and(|first| text.is_plain(first..first + len + L::BITS));
+                            let mut is_open = false;
+                            row.minima(
+                                job.limit(),
+                                #[inline(always)]
+                                |past, errors| match is_exact {
+                                    true => report(job.pattern(), job.end(len, past, errors)),
+                                    false => is_open = true,
+                                },
+                            );
+                            if is_open {
+                                deferred.push(job);
+                            }
+                        },
+                    );
+                },
+            );
+        }
+        self.by_width[width].clear();
+    }
+
+    /// Checks the jobs that were kept back. Those whose bands overlap share one pass.
+    pub(super) fn finish(&mut self, patterns: &DnaPatterns, mut report: impl FnMut(usize, End)) {
+        self.deferred.sort_unstable_by_key(|job| (job.query, job.diagonal));
+        let overlap =
+            |a: &Job, b: &Job| a.query == b.query && a.diagonal.abs_diff(b.diagonal) <= a.reach();
+        for jobs in self.deferred.chunk_by(overlap) {
+            let (first, last) = (jobs[0], jobs[jobs.len() - 1]);
+            let most = |of: fn(Job) -> usize| jobs.iter().copied().map(of).max().unwrap_or(0);
+            let (reach, limit) = (most(Job::reach) as isize, most(Job::limit));
+            let band = first.diagonal - reach..=last.diagonal + reach;
+            self.window.set_pattern(patterns.symbols(first.pattern(), Strand::Forward));
+            self.window
+                .ends(self.text, first.strand(), band, limit, |end| report(first.pattern(), end));
+        }
+        self.deferred.clear();
+    }
+
+    pub(super) fn scan(
+        &mut self,
+        patterns: &DnaPatterns,
+        pattern: usize,
+        strand: Strand,
+        diagonals: RangeInclusive<isize>,
+        limit: usize,
+        mut report: impl FnMut(End),
+    ) {
+        let len = patterns.pattern_len(pattern) as isize;
+        let (first, last) =
+            ((*diagonals.start()).max(-len), (*diagonals.end()).min(self.text.len() as isize));
+        if len == 0 || first > last {
+            return;
+        }
+        if self.distance == Distance::Edit {
+            self.window.set_pattern(patterns.symbols(pattern, Strand::Forward));
+            let band = first - limit as isize..=last + limit as isize;
+            return self.window.ends(self.text, strand, band, limit, report);
+        }
+        let mut job = self.job(pattern, strand, first, 0);
+        job.set_limit(limit);
+        cpu::dispatch(
+            #[inline(always)]
+            || {
+                for diagonal in first..last + 1 {
+                    self.check_gapless(patterns, Job { diagonal, ..job }, &mut |_, end| {
+                        report(end)
+                    });
+                }
+            },
+        );
+    }
+}
