@@ -19,6 +19,10 @@ impl OutputFile {
     /// Starts the file. Whatever has the name stays as it is until [`commit`](Self::commit).
     pub fn create(path: impl AsRef<Path>) -> io::Result<Self> {
         let path = path.as_ref();
+        // Resolving the path would drop the slash, and make a file where a folder was meant.
+        if path.to_string_lossy().ends_with(std::path::is_separator) {
+            return Err(io::ErrorKind::IsADirectory.into());
+        }
         let existing = fs::metadata(path).ok();
         let target = follow_links(path)?;
         // A name such as /dev/stdout stands for an open file, even if that is a regular one.

@@ -1,0 +1,5 @@
+//! Containers, arrays and output files, as their users meet them.
+
+mod arrays;
+mod container;
+mod output;

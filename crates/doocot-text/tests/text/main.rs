@@ -1,0 +1,5 @@
+//! Alphabets and texts against plain vectors.
+
+mod alphabet;
+mod model;
+mod persist;
