@@ -4,10 +4,9 @@ use std::ops::{Add, Sub};
 
 use doocot_store::cpu;
 
+use super::layout::LANES;
 use super::{Mode, Task};
 use crate::scoring::Scores;
-
-const LANES: usize = 32;
 
 /// The integer type of a cell.
 pub(super) trait Score:
@@ -59,9 +58,10 @@ pub(super) struct Matrix<T> {
     text: Vec<T>,
 }
 
+/// So many sets of lanes from `start` on. The arrays are padded for the last one.
 #[inline(always)]
-fn lanes<T>(values: &mut [T], start: usize) -> &mut [T; LANES] {
-    values[start..].first_chunk_mut().expect("the arrays are padded by a set of lanes")
+fn lanes<T>(values: &mut [T], start: usize, count: usize) -> &mut [[T; LANES]] {
+    &mut values[start..].as_chunks_mut().0[..count]
 }
 
 impl<T: Score> Matrix<T> {
@@ -107,8 +107,7 @@ impl<T: Score> Matrix<T> {
         }
         self.peaks.clear();
         // Old scores may stay: they reach only lanes outside the band, and those are capped.
-        let len = task.layout.cells() + LANES;
-        self.cells.resize(len.max(self.cells.len()), T::NONE);
+        self.cells.resize(task.layout.cells().max(self.cells.len()), T::NONE);
         self.cells[..2 * task.layout.stride].fill(T::NONE);
     }
 
@@ -130,19 +129,25 @@ impl<T: Score> Matrix<T> {
             let left = start - layout.stride + rows.start - earlier[0];
             let corner = start - 2 * layout.stride + rows.start - earlier[1] - 1;
             earlier = [rows.start, earlier[0]];
-            cells[start - 1] = T::NONE;
-            cells[start + rows.len()] = T::NONE;
+            let (before, current) = cells.split_at_mut(start);
+            before[start - 1] = T::NONE;
+            current[rows.len()] = T::NONE;
 
+            let count = rows.len().div_ceil(LANES);
+            let from_right = task.text.len() + rows.start - antidiagonal;
+            let stored = |at: usize| &before[at..].as_chunks::<LANES>().0[..count];
+            let (left, above, corner) = (stored(left), stored(left - 1), stored(corner));
+            let (pattern, text) =
+                (lanes(pattern, rows.start, count), lanes(text, from_right, count));
+            let deletions = lanes(deletions, rows.start, count);
+            let insertions = lanes(insertions, from_right, count);
+            let current = lanes(current, 0, count);
             let mut peaks = [T::NONE; LANES];
-            for done in (0..rows.len()).step_by(LANES) {
-                let row = rows.start + done;
-                let from_right = task.text.len() + row - antidiagonal;
-                let cap = *lanes(&mut caps, LANES.saturating_sub(rows.len() - done));
-                let (a, b) = (*lanes(pattern, row), *lanes(text, from_right));
-                let (left, above) = (*lanes(cells, left + done), *lanes(cells, left + done - 1));
-                let mut best = *lanes(cells, corner + done);
-                let mut deletion = *lanes(deletions, row);
-                let mut insertion = *lanes(insertions, from_right);
+            for set in 0..count {
+                let cap = lanes(&mut caps, LANES.saturating_sub(rows.len() - set * LANES), 1)[0];
+                let (a, b, left, above) = (pattern[set], text[set], left[set], above[set]);
+                let (mut best, mut deletion, mut insertion) =
+                    (corner[set], deletions[set], insertions[set]);
                 for i in 0..LANES {
                     deletion[i] = (deletion[i].max(left[i] - open) - extend).min(cap[i]);
                     insertion[i] = insertion[i].max(above[i] - open) - extend;
@@ -150,9 +155,7 @@ impl<T: Score> Matrix<T> {
                     best[i] = (best[i] + substitution(a[i], b[i])).max(gap).max(floor).min(cap[i]);
                     peaks[i] = peaks[i].max(best[i]);
                 }
-                *lanes(deletions, row) = deletion;
-                *lanes(insertions, from_right) = insertion;
-                *lanes(cells, start + done) = best;
+                (current[set], deletions[set], insertions[set]) = (best, deletion, insertion);
             }
 
             let mut peak = peaks.into_iter().fold(T::NONE, T::max);

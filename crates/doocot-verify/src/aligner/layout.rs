@@ -5,6 +5,9 @@ use std::ops::{Range, RangeInclusive};
 use super::Mode;
 use crate::alignment::Cell;
 
+/// The cells that are computed together. An antidiagonal is padded to a multiple of them.
+pub(super) const LANES: usize = 32;
+
 #[derive(Clone, Copy)]
 pub(super) struct Layout {
     rows: isize,
@@ -34,7 +37,8 @@ impl Layout {
         (has_ends && lowest <= highest).then(|| {
             let longest = rows.min(columns).min((highest - lowest) / 2) + 1;
             let first = lowest.max(-highest).max(0);
-            Self { rows, columns, lowest, highest, first, stride: longest as usize + 2 }
+            let stride = (longest as usize).next_multiple_of(LANES) + 2;
+            Self { rows, columns, lowest, highest, first, stride }
         })
     }
 

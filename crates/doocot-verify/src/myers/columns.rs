@@ -66,7 +66,19 @@ fn ends_with_cut_off(
     }
     // All cells below this block are over the limit.
     let mut last = (max_errors / 64).min(blocks.len() - 1);
-    for (offset, &symbol) in text.iter().enumerate() {
+    let mut symbols = text.iter().enumerate();
+    loop {
+        if last == 0 {
+            // Far from any match one block suffices, and a copy of it stays in registers.
+            let mut block = blocks[0];
+            while block.errors > max_errors
+                && let Some((_, &symbol)) = symbols.next()
+            {
+                block.advance(myers.mask(symbol)[0], Deltas::default(), 63);
+            }
+            blocks[0] = block;
+        }
+        let Some((offset, &symbol)) = symbols.next() else { return };
         let mask = myers.mask(symbol);
         if last + 1 < blocks.len() && blocks[last].errors <= max_errors {
             blocks[last + 1] = Block::rising_to(blocks[last].errors + rows(last + 1));

@@ -8,14 +8,26 @@ pub(super) fn run<const BITS: usize>(
     codes: &[[u64; 8]],
     planes: &Planes,
     max_errors: usize,
+    found: impl FnMut(usize, usize),
+) {
+    // A number of digits that the compiler knows keeps the counters in registers.
+    match (usize::BITS - max_errors.leading_zeros()) as usize {
+        0..=3 => run_with::<BITS>(codes, planes, max_errors, &mut [[0; LANES]; 3], found),
+        digits => run_with::<BITS>(codes, planes, max_errors, &mut vec![[0; LANES]; digits], found),
+    }
+}
+
+#[inline(always)]
+fn run_with<const BITS: usize>(
+    codes: &[[u64; 8]],
+    planes: &Planes,
+    max_errors: usize,
+    counters: &mut [Lanes],
     mut found: impl FnMut(usize, usize),
 ) {
     let starts = (planes.len() + 1).saturating_sub(codes.len());
     // Counters start so high that the first mismatch over the limit makes them overflow.
-    let digits = (usize::BITS - max_errors.leading_zeros()) as usize;
-    let bias = (1 << digits) - 1 - max_errors;
-    let mut counters = [[0; LANES]; usize::BITS as usize];
-    let counters = &mut counters[..digits];
+    let bias = (1 << counters.len()) - 1 - max_errors;
     for word in (0..starts.div_ceil(64)).step_by(LANES) {
         for (digit, counter) in counters.iter_mut().enumerate() {
             *counter = [((bias >> digit & 1) as u64).wrapping_neg(); LANES];
@@ -71,7 +83,7 @@ fn count<const BITS: usize>(
             for lane in 0..LANES {
                 over[lane] |= carry[lane];
             }
-            if shift % 4 == 3 && over == [!0; LANES] {
+            if shift % 4 == 3 && over.iter().fold(!0, |all, lane| all & lane) == !0 {
                 return None;
             }
         }
