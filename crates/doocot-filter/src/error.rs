@@ -11,6 +11,9 @@ pub enum FilterError {
         /// The pattern's length.
         len: usize,
     },
+    /// The name is not that of a [`FilterKind`](crate::FilterKind).
+    #[error("{0:?} is not one of auto, pigeonhole, pex, approximate and qgram")]
+    UnknownKind(String),
     /// The reason of a filter from another crate.
     #[error("{0}")]
     Other(String),

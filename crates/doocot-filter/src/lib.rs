@@ -20,6 +20,7 @@
 mod auto;
 mod error;
 mod filter;
+mod kind;
 mod partition;
 mod pigeonhole;
 mod seeds;
@@ -29,4 +30,5 @@ pub use doocot_text::{Distance, Symbol};
 pub use doocot_trie::TextIndex;
 pub use error::FilterError;
 pub use filter::{Candidate, Filter, Query};
+pub use kind::FilterKind;
 pub use pigeonhole::Pigeonhole;

@@ -12,3 +12,13 @@ pub use doocot_suffix as suffix;
 pub use doocot_text as text;
 pub use doocot_trie as trie;
 pub use doocot_verify as verify;
+
+mod index;
+
+pub use doocot_map::{
+    Fragments, Location, MapError, Mapper, Mapping, Options, Orientation, PairMapping, Read, Report,
+};
+pub use doocot_store::StoreError;
+pub use doocot_text::{Alphabet, Distance, Position, Strand, Text, TextBuilder};
+pub use doocot_trie::TextIndex;
+pub use index::{Index, IndexBuilder, IndexKind, UnknownIndexKind};
