@@ -3,7 +3,7 @@ mod cost;
 use doocot_text::Distance;
 use doocot_trie::TextIndex;
 
-use self::cost::{CostModel, Plan};
+pub(crate) use self::cost::{CostModel, Plan};
 use crate::partition::{self, Grid};
 use crate::seeds::Seeds;
 use crate::{Candidate, Filter, FilterError, Query};

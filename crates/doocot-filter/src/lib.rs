@@ -17,18 +17,25 @@
 //! # Ok::<(), doocot_filter::FilterError>(())
 //! ```
 
+mod approximate;
 mod auto;
 mod error;
 mod filter;
 mod kind;
 mod partition;
+mod pex;
 mod pigeonhole;
+mod qgram;
 mod seeds;
 
+pub use approximate::Approximate;
 pub use auto::Auto;
+pub use doocot_shape::{Family, Shape};
 pub use doocot_text::{Distance, Symbol};
 pub use doocot_trie::TextIndex;
 pub use error::FilterError;
 pub use filter::{Candidate, Filter, Query};
 pub use kind::FilterKind;
+pub use pex::Pex;
 pub use pigeonhole::Pigeonhole;
+pub use qgram::QGramCounting;

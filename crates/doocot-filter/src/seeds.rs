@@ -124,18 +124,31 @@ impl<Node: Copy> Seeds<Node> {
         self.origins.append(&mut other.origins);
     }
 
-    pub(crate) fn report<I: TextIndex<Node = Node>>(
+    /// Visits each occurrence of each seed: the query, and the offsets in its pattern and the text.
+    pub(crate) fn occurrences<I: TextIndex<Node = Node>>(
         &self,
         index: &I,
-        mut report: impl FnMut(Candidate),
+        mut visit: impl FnMut(usize, usize, usize),
     ) {
         index.occurrences_batch(
             &self.nodes,
             #[inline(always)]
             |seed, offset| {
                 let (query, pattern_offset) = self.origins[seed];
-                report(Candidate::new(query, pattern_offset, offset));
+                visit(query, pattern_offset, offset);
             },
+        );
+    }
+
+    pub(crate) fn report<I: TextIndex<Node = Node>>(
+        &self,
+        index: &I,
+        mut report: impl FnMut(Candidate),
+    ) {
+        self.occurrences(
+            index,
+            #[inline(always)]
+            |query, pattern_offset, offset| report(Candidate::new(query, pattern_offset, offset)),
         );
     }
 }

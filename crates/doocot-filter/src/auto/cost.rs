@@ -20,15 +20,20 @@ const SYMBOLS_PER_ERROR: usize = 3;
 
 /// A pattern cut into pieces whose limits, with 1 for each piece, add up to k + 1.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Plan {
+pub(crate) struct Plan {
     len: usize,
     max_errors: usize,
     count: usize,
 }
 
 impl Plan {
+    /// From 1 to k + 1 pieces of a pattern that is longer than k.
+    pub(crate) fn new(query: Query<'_>, count: usize) -> Self {
+        Self { len: query.symbols().len(), max_errors: query.max_errors(), count }
+    }
+
     /// The higher limits go to the last pieces.
-    pub(super) fn pieces(self, query: usize) -> impl Iterator<Item = Piece> {
+    pub(crate) fn pieces(self, query: usize) -> impl Iterator<Item = Piece> {
         let (least, higher) =
             ((self.max_errors + 1) / self.count - 1, (self.max_errors + 1) % self.count);
         let spare = self.len - (self.max_errors + 1);
@@ -43,7 +48,7 @@ impl Plan {
     }
 }
 
-pub(super) struct CostModel {
+pub(crate) struct CostModel {
     text_len: usize,
     alphabet_size: f64,
     /// The distinct ways to make one error at one place.
@@ -52,7 +57,7 @@ pub(super) struct CostModel {
 }
 
 impl CostModel {
-    pub(super) fn new(index: &impl TextIndex, distance: Distance) -> Self {
+    pub(crate) fn new(index: &impl TextIndex, distance: Distance) -> Self {
         // A text of bytes seldom uses them all.
         let alphabet_size = index.alphabet().size().min(24) as f64;
         let variants = match distance {
@@ -74,7 +79,7 @@ impl CostModel {
 
     /// The cheapest plan with fewer pieces than the `tried` one, if it is worth a try against
     /// this many candidates.
-    pub(super) fn plan(
+    pub(crate) fn plan(
         &self,
         query: Query<'_>,
         tried: Option<Plan>,

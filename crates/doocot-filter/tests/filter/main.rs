@@ -1,0 +1,4 @@
+//! The filters, against plain dynamic programming.
+
+mod lossless;
+mod selective;
