@@ -7,6 +7,8 @@ mod records;
 use std::path::Path;
 use std::sync::Arc;
 
+use doocot_text::Text;
+
 pub use batch::{ReadBatch, ReadRecord};
 use parser::Parser;
 
@@ -128,8 +130,22 @@ impl Reads {
         Ok(!batch.is_empty())
     }
 
-    pub(crate) fn path(&self) -> &Path {
-        self.first.input.path()
+    /// A small genome passes for FASTA reads, and FASTA reads for a reference. What gives them away
+    /// is a few long "reads" that dwarf each of many "reference sequences".
+    pub(crate) fn refuse_if_genome(&mut self, reference: &Text) -> Result<(), IoError> {
+        const SHORTEST_GENOME: usize = 1000;
+        let preview = self.preview(PREVIEW_LEN)?;
+        let sequences = 0..reference.sequence_count();
+        let longest = sequences.clone().map(|i| reference.range(i).len()).max().unwrap_or(0);
+        let is_genome = |read: ReadRecord<'_>| {
+            read.qualities.is_empty() && read.letters.len() >= SHORTEST_GENOME.max(3 * longest)
+        };
+        if (1..sequences.end).contains(&preview.len()) && preview.iter().all(is_genome) {
+            let cause =
+                "the reads are far longer than any reference sequence; are the arguments swapped?";
+            return Err(self.first.input.blame(IoError::new(IoErrorKind::WrongContent, cause)));
+        }
+        Ok(())
     }
 
     pub(crate) fn meters(&self) -> Vec<Arc<Meter>> {

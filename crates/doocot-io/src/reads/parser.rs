@@ -2,12 +2,12 @@
 
 use std::io::Write;
 
+use doocot_map::MAX_READ_LEN;
+
 use super::records::Records;
 use crate::error::quote;
 use crate::input::Content;
 use crate::{Input, IoError, IoErrorKind, bam, comment, flags};
-
-const MAX_READ_LEN: usize = 1 << 16;
 
 #[derive(Debug)]
 pub(super) struct Parser {
