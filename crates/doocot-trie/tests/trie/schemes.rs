@@ -1,4 +1,6 @@
-use doocot_trie::{SchemeError, SchemeStep, SearchScheme};
+use doocot_trie::{Distance, SchemeError, SchemeStep, SearchScheme, Text, TextIndex};
+
+use crate::toy::Toy;
 
 fn search(parts: &[usize], lower: &[usize], upper: &[usize]) -> Vec<SchemeStep> {
     (0..parts.len()).map(|i| SchemeStep::new(parts[i], lower[i]..=upper[i])).collect()
@@ -36,5 +38,25 @@ fn malformed_searches_are_refused() {
         let result =
             SearchScheme::from_searches(1, [whole.clone(), search(parts, &[0; 3], &[1; 3])]);
         assert!(matches!(result, Err(SchemeError::Order { search: 1, .. })), "{parts:?}");
+    }
+}
+
+#[test]
+fn a_scheme_of_ones_own_finds_what_backtracking_finds() {
+    let searches = [
+        search(&[0, 1, 2, 3], &[0, 0, 1, 1], &[0, 0, 2, 2]),
+        search(&[2, 1, 0, 3], &[0, 0, 0, 0], &[0, 1, 1, 2]),
+        search(&[3, 2, 1, 0], &[0, 0, 0, 2], &[0, 1, 2, 2]),
+    ];
+    let scheme = SearchScheme::from_searches(2, searches).unwrap();
+    let letters = "ACGTACCGTTACGNACGAACGTTTACAGTACG";
+    let toy = Toy::new(Text::dna(letters), None);
+    for pattern in [3, 6, 9].into_iter().flat_map(|len| letters.as_bytes().windows(len)) {
+        for distance in [Distance::Hamming, Distance::Edit] {
+            assert_eq!(
+                scheme.locate(&toy, pattern, distance),
+                toy.locate_within(pattern, 2, distance)
+            );
+        }
     }
 }
