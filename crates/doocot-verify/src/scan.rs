@@ -18,7 +18,8 @@ use planes::Source;
 /// The bit vectors run along the text, so that a row of the matrix advances by 512 symbols at once
 /// in SIMD lanes, and rows are computed only until all their cells are over the limit. On random
 /// text that takes O(nk/512) steps whatever the pattern's length, and at worst O(nm/512). For edit
-/// distance this is Myers' algorithm as Sassy lays it out (Beeloo and Groot Koerkamp, 2025).
+/// distance this is Myers' algorithm as Sassy lays it out (Beeloo and Groot Koerkamp, "Sassy:
+/// searching short DNA strings in the 2020s", bioRxiv 2025).
 ///
 /// ```
 /// use doocot_verify::{Alphabet, Scanner, Strand};

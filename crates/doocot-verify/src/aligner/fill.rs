@@ -148,11 +148,15 @@ impl<T: Score> Matrix<T> {
                 let (a, b, left, above) = (pattern[set], text[set], left[set], above[set]);
                 let (mut best, mut deletion, mut insertion) =
                     (corner[set], deletions[set], insertions[set]);
+                // A loop of its own, or a look-up in a table would keep the next from vectorising.
+                for i in 0..LANES {
+                    best[i] = best[i] + substitution(a[i], b[i]);
+                }
                 for i in 0..LANES {
                     deletion[i] = (deletion[i].max(left[i] - open) - extend).min(cap[i]);
                     insertion[i] = insertion[i].max(above[i] - open) - extend;
                     let gap = deletion[i].max(insertion[i]);
-                    best[i] = (best[i] + substitution(a[i], b[i])).max(gap).max(floor).min(cap[i]);
+                    best[i] = best[i].max(gap).max(floor).min(cap[i]);
                     peaks[i] = peaks[i].max(best[i]);
                 }
                 (current[set], deletions[set], insertions[set]) = (best, deletion, insertion);
