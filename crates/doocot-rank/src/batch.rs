@@ -26,14 +26,21 @@ pub(crate) fn answer_in_order<Q: Copy>(
     );
 }
 
-/// The ones between an anchor and bit `index % 64` of `word`, to be added with wrapping.
+/// The ones between an anchor and a place in a block, to be added with wrapping. `word` holds it.
 ///
 /// Counts are stored before every second word of a block. An even word counts on from the anchor
 /// before it and an odd one back from the anchor after it, so one popcount is always enough.
+/// Tables take fewer instructions than arithmetic, so that more queries fit in flight.
 #[inline(always)]
-pub(crate) fn ones_from_anchor(word: u64, word_in_block: usize, index: usize) -> usize {
-    let backward = (word_in_block & 1).wrapping_neg();
-    let below = (1_u64 << (index % 64)) - 1;
-    let ones = (word & (below ^ backward as isize as u64)).count_ones() as usize;
-    (ones ^ backward).wrapping_sub(backward)
+pub(crate) fn ones_from_anchor(word: u64, place: usize) -> usize {
+    const SIGNS: [isize; 8] = [1, -1, 1, -1, 1, -1, 1, -1];
+    const MASKS: [u64; 128] = {
+        let (mut masks, mut bit) = ([0; 128], 0);
+        while bit < 64 {
+            (masks[bit], masks[64 + bit]) = ((1 << bit) - 1, u64::MAX << bit);
+            bit += 1;
+        }
+        masks
+    };
+    ((word & MASKS[place % 128]).count_ones() as isize * SIGNS[place / 64]) as usize
 }

@@ -4,8 +4,11 @@ use doocot_store::{Array, ArrayMut, Persist, Reader, StoreError, Writer, cpu};
 
 use crate::batch::{answer_in_order, ones_from_anchor};
 
-/// The width of each of the three counts that the third level keeps within a block.
-const INNER_BITS: usize = 9;
+/// With three levels, a block's first word has its own count in the low 32 bits, and from these
+/// bits on the counts of its first 2, 4 and 6 words of data, in 9 bits each.
+const INNER: [u8; 3] = [32, 41, 50];
+/// Where the anchor of each word of data stands. The first is at the start, and the top bit is 0.
+const ANCHORS: [u8; 7] = [63, INNER[0], INNER[0], INNER[1], INNER[1], INNER[2], INNER[2]];
 
 /// Rank over bits in one cache line and one popcount, at 14% more space than the bits.
 ///
@@ -99,21 +102,19 @@ impl<const LEVELS: usize, const WORDS: usize> LeveledBitRank<LEVELS, WORDS> {
     pub fn rank(&self, index: usize) -> usize {
         let index = index.min(self.len);
         let number = index / Self::DATA_BITS;
-        let bit = index % Self::DATA_BITS + Self::HEAD_BITS;
+        let place = index % Self::DATA_BITS;
         let block = &self.blocks[number];
         let head = block[0] & Self::HEAD_MASK;
         let outer = if LEVELS == 1 { 0 } else { self.superblocks[number / Self::SUPERBLOCK] };
         if LEVELS == 3 {
-            let word = bit / 64;
-            // The lowest field is shifted in as zeros: it is the anchor at the block's start.
-            let inner = (head << INNER_BITS >> (word / 2 * INNER_BITS)) % (1 << INNER_BITS);
-            let anchor = (outer + (head >> 32) + inner) as usize;
-            return anchor.wrapping_add(ones_from_anchor(block[word], word - 1, index));
+            let inner = (head >> ANCHORS[place / 64]) % (1 << 9);
+            let anchor = (outer + u64::from(head as u32) + inner) as usize;
+            return anchor.wrapping_add(ones_from_anchor(block[1 + place / 64], place));
         }
         // Every word is masked and counted, which has no branch to mispredict and vectorises.
         let mut ones = 0;
         for (i, word) in Self::data(block).iter().enumerate() {
-            let kept = (bit as i64 - 64 * i as i64).max(0);
+            let kept = ((place + Self::HEAD_BITS) as i64 - 64 * i as i64).max(0);
             let dropped = if kept < 64 { u64::MAX << kept } else { 0 };
             ones += u64::from((word & !dropped).count_ones());
         }
@@ -183,12 +184,7 @@ impl<const LEVELS: usize, const WORDS: usize> Counter<LEVELS, WORDS> {
         };
         self.ones += ones_in(WORDS);
         match LEVELS {
-            3 => {
-                before << 32
-                    | ones_in(3)
-                    | ones_in(5) << INNER_BITS
-                    | ones_in(7) << (2 * INNER_BITS)
-            }
+            3 => before | ones_in(3) << INNER[0] | ones_in(5) << INNER[1] | ones_in(7) << INNER[2],
             _ => before,
         }
     }

@@ -66,6 +66,16 @@ impl<const SYMBOLS: usize> InterleavedRank<SYMBOLS> {
     };
     const COUNT_WORDS: usize = SYMBOLS.div_ceil(2);
     const BLOCK_WORDS: usize = Self::COUNT_WORDS + GROUPS * Self::PLANES;
+    /// For each plane and symbol, all ones if the symbol's bit is 0.
+    const FLIPS: [[u64; SYMBOLS]; 6] = {
+        let (mut flips, mut i) = ([[0; SYMBOLS]; 6], 0);
+        while i < 6 * SYMBOLS {
+            let (bit, symbol) = (i / SYMBOLS, i % SYMBOLS);
+            flips[bit][symbol] = (symbol as u64 >> bit & 1).wrapping_sub(1);
+            i += 1;
+        }
+        flips
+    };
 
     /// The dictionary of these codes. It fails if one is `SYMBOLS` or more.
     pub fn new(codes: &[u8]) -> Result<Self, SymbolError> {
@@ -110,15 +120,24 @@ impl<const SYMBOLS: usize> InterleavedRank<SYMBOLS> {
         if usize::from(symbol) >= SYMBOLS {
             return 0;
         }
-        self.rank_within(symbol.into(), index.min(self.len))
+        let (block, outer, place) = self.find(index);
+        let symbol = usize::from(symbol);
+        let anchor = outer[symbol] as usize + Self::anchor(block, symbol, place) as usize;
+        anchor.wrapping_add(ones_from_anchor(Self::matches(block, place / 64, symbol), place))
     }
 
     /// The [`rank`](Self::rank) of every symbol at `index`.
     #[inline(always)]
     pub fn rank_all(&self, index: usize) -> [usize; SYMBOLS] {
-        let (index, mut ranks) = (index.min(self.len), [0; SYMBOLS]);
+        let (block, outer, place) = self.find(index);
+        // Kept apart, the two loops vectorise.
+        let mut ranks = [0; SYMBOLS];
         for (symbol, rank) in ranks.iter_mut().enumerate() {
-            *rank = self.rank_within(symbol, index);
+            *rank = ones_from_anchor(Self::matches(block, place / 64, symbol), place);
+        }
+        for (symbol, rank) in ranks.iter_mut().enumerate() {
+            let anchor = outer[symbol] as usize + Self::anchor(block, symbol, place) as usize;
+            *rank = rank.wrapping_add(anchor);
         }
         ranks
     }
@@ -168,15 +187,19 @@ impl<const SYMBOLS: usize> InterleavedRank<SYMBOLS> {
         size_of_val(&*self.words) + size_of_val(&*self.superblocks)
     }
 
+    /// The block of an index, the counts before its superblock, and the place within the block.
     #[inline(always)]
-    fn rank_within(&self, symbol: usize, index: usize) -> usize {
-        let (number, group) = (index / 64 / GROUPS, index / 64 % GROUPS);
-        let block = self.block(number);
+    fn find(&self, index: usize) -> (&[u64], &[u64; SYMBOLS], usize) {
+        let index = index.min(self.len);
+        (self.block(index / BLOCK), &self.superblocks[index / BLOCK / SUPERBLOCK], index % BLOCK)
+    }
+
+    /// The count from the superblock to the anchor that is nearest to a place.
+    #[inline(always)]
+    fn anchor(block: &[u64], symbol: usize, place: usize) -> u32 {
+        const INNER: [u32; GROUPS] = [0, 0xFF, 0xFF];
         let counts = bytemuck::cast_slice::<u64, u32>(block)[symbol];
-        let inner = if group == 0 { 0 } else { counts & 0xFF };
-        let outer = self.superblocks[number / SUPERBLOCK][symbol] as usize;
-        let anchor = outer + ((counts >> 8) + inner) as usize;
-        anchor.wrapping_add(ones_from_anchor(Self::matches(block, group, symbol), group, index))
+        (counts >> 8) + (counts & INNER[place / 64])
     }
 
     #[inline(always)]
@@ -194,7 +217,7 @@ impl<const SYMBOLS: usize> InterleavedRank<SYMBOLS> {
     fn matches(block: &[u64], group: usize, symbol: usize) -> u64 {
         let mut matches = u64::MAX;
         for (bit, plane) in Self::planes(block, group).iter().enumerate() {
-            matches &= plane ^ (symbol as u64 >> bit & 1).wrapping_sub(1);
+            matches &= plane ^ Self::FLIPS[bit][symbol];
         }
         matches
     }

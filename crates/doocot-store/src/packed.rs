@@ -99,6 +99,12 @@ impl PackedIntsMut {
         load(&self.bytes, self.width, index)
     }
 
+    /// Starts to load the integer at `index`.
+    #[inline(always)]
+    pub fn prefetch(&self, index: usize) {
+        cpu::prefetch(&self.bytes, index.wrapping_mul(self.width) / 8);
+    }
+
     /// Stores `value` at `index`.
     ///
     /// # Panics

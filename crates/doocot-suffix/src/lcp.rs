@@ -4,7 +4,7 @@ use doocot_store::{PackedInts, PackedIntsMut, Persist, Reader, StoreError, Write
 use doocot_text::Symbol;
 use doocot_trie::TextIndex;
 
-use crate::SuffixArray;
+use crate::{AHEAD, SuffixArray};
 
 /// For each row of a [`SuffixArray`], how many symbols its suffix shares with the row before.
 ///
@@ -31,11 +31,13 @@ impl LcpArray {
 
     /// The array in which a common prefix ends before the first symbol that is not `allowed`.
     pub(crate) fn over(suffixes: &SuffixArray, allowed: impl Fn(Symbol) -> bool) -> Self {
-        const AHEAD: usize = 16;
         let (text, len) = (suffixes.text(), suffixes.len());
         // First the suffix that sorts before each offset, and then the length shared with it.
         let mut by_offset = PackedIntsMut::zeroed(len, len);
-        (1..len).for_each(|row| by_offset.set(suffixes.offset(row), suffixes.offset(row - 1)));
+        for row in 1..len {
+            by_offset.prefetch(suffixes.offset(row + AHEAD));
+            by_offset.set(suffixes.offset(row), suffixes.offset(row - 1));
+        }
         let (mut shared, mut longest) = (0, 0);
         for offset in 0..len {
             text.prefetch(by_offset.get(offset + AHEAD) + shared);
@@ -51,10 +53,10 @@ impl LcpArray {
             shared = shared.saturating_sub(1);
         }
         let mut lengths = PackedIntsMut::zeroed(len, longest);
-        suffixes
-            .iter()
-            .enumerate()
-            .for_each(|(row, offset)| lengths.set(row, by_offset.get(offset)));
+        for row in 0..len {
+            by_offset.prefetch(suffixes.offset(row + AHEAD));
+            lengths.set(row, by_offset.get(suffixes.offset(row)));
+        }
         Self { lengths: lengths.freeze() }
     }
 

@@ -40,3 +40,6 @@ pub use qgram::{GappedQGramIndex, QGramError, QGramIndex, QGramIndexBuilder};
 pub use substrings::{Substring, longest_repeat, longest_shared, shortest_non_shared};
 pub use suffix_array::SuffixArray;
 pub use tree::{EnhancedSuffixArray, LazySuffixTree, SuffixTree, TreeNode};
+
+/// How many random accesses a loop prefetches ahead.
+const AHEAD: usize = 32;

@@ -6,6 +6,7 @@ use doocot_store::{PackedInts, Persist, Reader, StoreError, Writer};
 use doocot_text::{Alphabet, Symbol, Text};
 use doocot_trie::{Interval, Reach, TextIndex, Trie, Walk};
 
+use crate::AHEAD;
 use crate::search::{self, Search};
 use crate::sort::sort_suffixes;
 
@@ -205,7 +206,6 @@ impl Trie for SuffixArray {
     }
 
     fn occurrences_batch(&self, nodes: &[Interval], mut report: impl FnMut(usize, usize)) {
-        const AHEAD: usize = 16;
         nodes.iter().take(AHEAD).for_each(|&node| self.prefetch(node));
         for (place, &node) in nodes.iter().enumerate() {
             if let Some(&later) = nodes.get(place + AHEAD) {

@@ -35,9 +35,11 @@ pub(super) enum Rows {
 impl Directory {
     pub(super) fn new(text: &Text, grams: Grams) -> Self {
         let mut borders = PackedIntsMut::zeroed(grams.count() + 1, 2 * text.len() + 1);
-        grams.scan(text, |_, code, window| {
-            let next = code.map_or_else(|| border_after_stray(&grams, window), |code| code + 1);
-            borders.set(next, (borders.get(next) + 2) | usize::from(code.is_none()));
+        grams.scan(text, |chunk| {
+            chunk.tally(&mut borders, 2);
+            for border in chunk.strays().map(|(_, window)| border_after_stray(&grams, window)) {
+                borders.set(border, (borders.get(border) + 2) | 1);
+            }
         });
         let mut before = 0;
         for border in 0..=grams.count() {
@@ -54,23 +56,21 @@ impl Directory {
         // The next free row before each border.
         let mut free = PackedIntsMut::zeroed(self.borders.len(), text.len());
         (1..self.borders.len()).for_each(|border| free.set(border, self.border(border - 1).0));
-        let mut place = |border, offset| {
+        let (mut strays, radix) = (Vec::new(), self.grams.radix() as u64 + 2);
+        self.grams.scan(text, |chunk| {
+            chunk.place(&mut free, &mut offsets);
+            strays.extend(chunk.strays().map(|(offset, window)| {
+                let digit = |i| window.get(i).map_or(0, |s: &Symbol| s.index() as u64 + 1);
+                let key = (0..self.q()).fold(0, |key, i| key * radix + digit(i));
+                (key, border_after_stray(&self.grams, window), offset)
+            }));
+        });
+        strays.sort_unstable();
+        for (_, border, offset) in strays {
             let row = free.get(border);
             offsets.set(row, offset);
             free.set(border, row + 1);
-        };
-        let mut strays = Vec::new();
-        self.grams.scan(text, |offset, code, window| match code {
-            Some(code) => place(code + 1, offset),
-            None => {
-                let digit = |i| window.get(i).map_or(0, |s: &Symbol| s.index() as u64 + 1);
-                let radix = self.grams.radix() as u64 + 2;
-                let key = (0..self.q()).fold(0, |key, i| key * radix + digit(i));
-                strays.push((key, border_after_stray(&self.grams, window), offset));
-            }
-        });
-        strays.sort_unstable();
-        strays.into_iter().for_each(|(_, border, offset)| place(border, offset));
+        }
         offsets.freeze()
     }
 

@@ -53,11 +53,7 @@ impl GappedQGramIndex {
         let grams = Grams::new(text.alphabet(), shape)?;
         // Entry code + 1 first counts the code, then is its next free row, and so ends as its end.
         let mut borders = PackedIntsMut::zeroed(grams.count() + 1, text.len());
-        grams.scan(&text, |_, code, _| {
-            if let Some(code) = code {
-                borders.set(code + 1, borders.get(code + 1) + 1);
-            }
-        });
+        grams.scan(&text, |chunk| chunk.tally(&mut borders, 1));
         let mut rows = 0;
         for code in 0..grams.count() {
             let count = borders.get(code + 1);
@@ -65,13 +61,7 @@ impl GappedQGramIndex {
             rows += count;
         }
         let mut offsets = PackedIntsMut::zeroed(rows, text.len());
-        grams.scan(&text, |offset, code, _| {
-            if let Some(code) = code {
-                let row = borders.get(code + 1);
-                offsets.set(row, offset);
-                borders.set(code + 1, row + 1);
-            }
-        });
+        grams.scan(&text, |chunk| chunk.place(&mut borders, &mut offsets));
         Ok(Self { text, grams, borders: borders.freeze(), offsets: offsets.freeze() })
     }
 

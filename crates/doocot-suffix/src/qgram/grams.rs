@@ -1,10 +1,14 @@
 //! The q-grams of a shape as numbers.
 
+use doocot_store::PackedIntsMut;
 use doocot_text::{Alphabet, Symbol, Text};
+
+use crate::AHEAD;
 
 /// The most q-grams that a table may have: DNA's at q = 15.
 const MAX_GRAMS: usize = 1 << 30;
 const MAX_SPAN: usize = 1 << 16;
+const NO_CODE: u32 = u32::MAX;
 
 /// A q or a shape that no table can be built for.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -104,34 +108,75 @@ impl Grams {
         })
     }
 
-    /// Visits every offset of the text in order, with the [`code`](Self::code) there and the
-    /// window, which ends with the span or the sequence.
-    pub(super) fn scan(&self, text: &Text, mut visit: impl FnMut(usize, Option<usize>, &[Symbol])) {
+    /// Visits all offsets of the text in order, some at a time.
+    pub(super) fn scan(&self, text: &Text, mut visit: impl FnMut(&Chunk)) {
         const CHUNK: usize = 1 << 12;
         let (span, radix) = (self.span(), self.radix() as u32);
-        let (mut symbols, mut codes) = (Vec::new(), Vec::<u32>::new());
+        let mut chunk = Chunk { start: 0, span, codes: Vec::new(), symbols: Vec::new() };
         for range in (0..text.sequence_count()).map(|sequence| text.range(sequence)) {
-            for start in range.clone().step_by(CHUNK) {
-                let len = CHUNK.min(range.end - start);
+            for start in (range.start..=range.end).step_by(CHUNK) {
+                let len = CHUNK.min(range.end + 1 - start);
+                let Chunk { codes, symbols, .. } = &mut chunk;
                 symbols.clear();
-                text.symbols_into(start..range.end.min(start + len + span - 1), &mut symbols);
-                // A digit of all codes at a time, which vectorises.
+                text.symbols_into(start..range.end.min(start + len + span - 1), symbols);
                 codes.clear();
-                if symbols.iter().all(|&symbol| self.alphabet.is_known(symbol)) {
+                let largest = symbols.iter().fold(0, |largest, symbol| symbol.code().max(largest));
+                if self.alphabet.is_known(Symbol::new(largest)) {
+                    // A digit of all codes at a time, which vectorises.
                     codes.resize((symbols.len() + 1).saturating_sub(span), 0);
                     for &offset in &self.offsets {
-                        for (code, symbol) in codes.iter_mut().zip(symbols.iter().skip(offset)) {
-                            *code = *code * radix + u32::from(symbol.code());
+                        let digits = symbols.get(offset..).unwrap_or_default();
+                        for (code, digit) in codes.iter_mut().zip(digits) {
+                            *code = *code * radix + u32::from(digit.code());
                         }
                     }
                 }
-                for i in 0..len {
-                    let window = &symbols[i..symbols.len().min(i + span)];
-                    let code = codes.get(i).map(|&code| code as usize);
-                    visit(start + i, code.or_else(|| self.code(window)), window);
-                }
+                let code_at = |i| self.code(&symbols[i..]).map_or(NO_CODE, |code| code as u32);
+                codes.extend((codes.len()..len).map(code_at));
+                chunk.start = start;
+                visit(&chunk);
             }
-            visit(range.end, None, &[]);
+        }
+    }
+}
+
+/// Neighbouring offsets of one sequence, with the two passes of a counting sort over them. In
+/// both, the entry of a code is the one after it.
+pub(super) struct Chunk {
+    start: usize,
+    span: usize,
+    codes: Vec<u32>,
+    symbols: Vec<Symbol>,
+}
+
+impl Chunk {
+    /// Adds `step` to the entry of each q-gram.
+    pub(super) fn tally(&self, table: &mut PackedIntsMut, step: usize) {
+        self.advance(table, step, |_, _| {});
+    }
+
+    /// Writes the offset of each q-gram to the next free row of its entry.
+    pub(super) fn place(&self, free_rows: &mut PackedIntsMut, offsets: &mut PackedIntsMut) {
+        let mut places = Vec::with_capacity(self.codes.len());
+        self.advance(free_rows, 1, |row, offset| places.push((row, offset)));
+        for (i, &(row, offset)) in places.iter().enumerate() {
+            offsets.prefetch(places.get(i + AHEAD).map_or(0, |&(later, _)| later));
+            offsets.set(row, offset);
+        }
+    }
+
+    /// The offsets without a code, each with its symbols up to the span or the sequence's end.
+    pub(super) fn strays(&self) -> impl Iterator<Item = (usize, &[Symbol])> {
+        let places = (0..self.codes.len()).filter(|&i| self.codes[i] == NO_CODE);
+        places.map(|i| (self.start + i, &self.symbols[i..self.symbols.len().min(i + self.span)]))
+    }
+
+    fn advance(&self, table: &mut PackedIntsMut, step: usize, mut visit: impl FnMut(usize, usize)) {
+        for (i, &code) in self.codes.iter().enumerate().filter(|&(_, &code)| code != NO_CODE) {
+            table.prefetch(self.codes.get(i + AHEAD).map_or(0, |&later| later as usize));
+            let entry = table.get(code as usize + 1);
+            table.set(code as usize + 1, entry + step);
+            visit(entry, self.start + i);
         }
     }
 }

@@ -16,8 +16,8 @@ const FEW_ROWS: usize = 4;
 ///
 /// The first q symbols of a pattern take one look-up. By default the index is a *hybrid*: the
 /// table lies over a [`SuffixArray`], and a search goes on by binary search in the few rows that
-/// are left. [Alone](QGramIndexBuilder::hybrid) it is built by counting sort, several times as
-/// fast, and is a trie that is cut at depth q; longer patterns are then checked in the text.
+/// are left. [Alone](QGramIndexBuilder::hybrid) it is built by counting sort, without the
+/// suffix array's working space, and is a trie that is cut at depth q; longer patterns are then checked in the text.
 ///
 /// The table has σ<sup>q</sup> + 1 entries of log₂ n + 1 bits, beside log₂ n bits a symbol.
 ///

@@ -5,7 +5,7 @@ use doocot_text::{Symbol, Text};
 use doocot_trie::TextIndex;
 
 use super::{Branch, Tree};
-use crate::{LcpArray, SuffixArray};
+use crate::{AHEAD, LcpArray, SuffixArray};
 
 /// A suffix array with its LCP array and a child table, which together act as a suffix tree
 /// (Abouelhoda, Kurtz and Ohlebusch, 2004).
@@ -66,6 +66,7 @@ impl From<SuffixArray> for EnhancedSuffixArray {
         // The splits are a Cartesian tree, and these rows its right edge so far.
         let mut edge: Vec<(usize, (usize, bool))> = Vec::new();
         for (row, shared) in lcp.iter().enumerate().skip(1) {
+            suffixes.text().prefetch(suffixes.offset(row + AHEAD) + shared);
             // Suffixes that end together stay together, or a node could have a child a sequence.
             let key = (shared, suffixes.symbol(row, shared).is_none());
             let mut lower = None;
