@@ -38,9 +38,12 @@ impl Format {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Secondary {
-    /// Each as a secondary record, with `*` for its sequence and qualities.
+    /// Each as a secondary record.
     #[default]
     Record,
+    /// Each as a secondary record with `*` for its sequence and qualities. The specification
+    /// recommends that, but Picard and `samtools calmd` cannot check such records.
+    Short,
     /// All in the primary record's `XA` tag, as BWA writes it.
     Tag,
 }

@@ -153,9 +153,10 @@ pub(super) struct Records {
     #[arg(long, value_name = "LEVEL", default_value = "1", value_parser = clap::value_parser!(u8).range(0..=12))]
     pub(super) compression: u8,
 
-    /// Write further locations as secondary records, or in the XA tag
+    /// Write further locations as secondary records, as short ones without SEQ and QUAL, or in the
+    /// XA tag
     #[arg(long, default_value = "record")]
-    #[arg(value_parser = choice(&[("record", Secondary::Record), ("tag", Secondary::Tag)]))]
+    #[arg(value_parser = choice(&[("record", Secondary::Record), ("short", Secondary::Short), ("tag", Secondary::Tag)]))]
     pub(super) secondary: Secondary,
 
     /// The header line of the reads' group, such as '@RG\tID:a\tSM:b'

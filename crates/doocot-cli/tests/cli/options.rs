@@ -49,7 +49,9 @@ fn further_locations() {
 
     let other = if field(primary, 2) == "one" { "two" } else { "one" };
     let secondary = format!("r\t256\t{other}\t11\t0\t60M\t*\t0\t0\t*\t*\tNM:i:0\tMD:Z:60");
-    assert_eq!(run("all-best"), [primary.clone(), secondary]);
+    let whole = secondary.replace("\t*\t*", &format!("\t{}\t*", field(primary, 9)));
+    assert_eq!(run("all-best"), [primary.clone(), whole]);
+    assert_eq!(run("all-best --secondary short"), [primary.clone(), secondary]);
     assert_eq!(run("strata:1 --secondary tag"), [format!("{primary}\tXA:Z:{other},+11,60M,0;")]);
     assert_eq!(run("all --max-locations 1"), [format!("{primary}\tZL:i:1")]);
 }

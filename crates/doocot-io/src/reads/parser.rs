@@ -93,7 +93,9 @@ impl Parser {
 
         // Qualities may start with "@" or "+", so only their number tells where they end.
         let mut found = 0;
+        let plus_line = input.line_number();
         while found < len {
+            let is_first = input.line_number() == plus_line;
             let qualities = input.line()?;
             match qualities.filter(|qualities| found + qualities.len() <= len) {
                 Some(qualities) => {
@@ -101,7 +103,8 @@ impl Parser {
                     records.qualities.extend_from_slice(qualities);
                 }
                 None => {
-                    let found = if found == 0 { qualities.map_or(0, <[u8]>::len) } else { found };
+                    // A later line that does not fit is most likely the next record's title.
+                    let found = if is_first { qualities.map_or(0, <[u8]>::len) } else { found };
                     let end = if qualities.is_none() { " before the file ends" } else { "" };
                     let cause = format!("the record has {len} bases, but {found} qualities{end}");
                     return Err(IoError::malformed(cause).at_line(first_line));

@@ -1,13 +1,17 @@
 //! Which records a mapped read gives, and what stands in them.
 
 use doocot_map::{Location, Mapping};
-use doocot_text::{Strand, Text, complement};
+use doocot_store::cpu;
+use doocot_text::{Strand, Text};
 
 use super::encoder::{Fields, push_cigar, push_number};
 use super::md::push_md;
 use super::{Encoder, Layout, Secondary, Sink};
 use crate::comment::{CommentSplitter, Value};
 use crate::{IoError, ReadRecord, flags};
+
+/// MD needs the text at each location, which is a cache miss unless it is asked for this early.
+const PREFETCH_DISTANCE: usize = 8;
 
 /// Formats reads with their mappings. Each thread has one, for its scratch memory.
 #[derive(Debug)]
@@ -84,9 +88,15 @@ impl<'a> RecordWriter<'a> {
             return self.finish_with_alternatives(subject.mapping, sink);
         }
         sink.encoder().finish()?;
+        let mut ahead = subject.mapping.locations().skip(PREFETCH_DISTANCE);
         for location in locations {
+            ahead.next().inspect(|coming| self.text.prefetch(coming.offsets().start));
             sink.settle()?;
             let mut fields = aligned_fields(subject, location);
+            if self.layout.secondary == Secondary::Record {
+                [fields.letters, fields.qualities] =
+                    on_strand(subject.read, location.strand(), &mut self.reversed);
+            }
             fields.flags = fields.flags & !flags::PROPER | flags::SECONDARY;
             if fields.mate_position.is_none() && subject.flags & flags::PAIRED != 0 {
                 fields.mate_position = primary.map(|primary| primary.position());
@@ -238,12 +248,38 @@ fn on_strand<'a>(
     }
     let [letters, qualities] = reversed;
     if letters.is_empty() {
-        letters.extend(read.letters.iter().rev().map(|&letter| complement(letter)));
-        qualities.clear();
-        qualities.extend_from_slice(read.qualities);
-        qualities.reverse();
+        letters.resize(read.letters.len(), 0);
+        qualities.resize(read.qualities.len(), 0);
+        cpu::dispatch(
+            #[inline(always)]
+            || {
+                reverse_into(read.letters, letters, complement_base);
+                reverse_into(read.qualities, qualities, |quality| quality);
+            },
+        );
     }
     [letters, qualities]
+}
+
+/// Works in blocks, of which the last overlaps the one before, so that no loop over a rest is left.
+#[inline(always)]
+fn reverse_into(from: &[u8], to: &mut [u8], change: impl Fn(u8) -> u8) {
+    const BLOCK: usize = 16;
+    let Some(last) = from.len().checked_sub(BLOCK) else {
+        return to.iter_mut().zip(from.iter().rev()).for_each(|(to, &from)| *to = change(from));
+    };
+    for start in (0..last).step_by(BLOCK).chain([last]) {
+        let block = &from[last - start..][..BLOCK];
+        let changed: [u8; BLOCK] = std::array::from_fn(|i| change(block[BLOCK - 1 - i]));
+        to[start..start + BLOCK].copy_from_slice(&changed);
+    }
+}
+
+/// The complement of one of `ACGTN`, by arithmetic that is vectorised.
+#[inline(always)]
+fn complement_base(base: u8) -> u8 {
+    let is = |other| u8::from(base == other).wrapping_neg();
+    base ^ ((is(b'A') | is(b'T')) & (b'A' ^ b'T')) ^ ((is(b'C') | is(b'G')) & (b'C' ^ b'G'))
 }
 
 /// One entry of the XA tag, such as `chr1,-1042,100M,2;`.

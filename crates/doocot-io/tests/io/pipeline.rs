@@ -128,17 +128,14 @@ fn records_agree_with_the_reference_and_with_their_mates() {
         let letters: Vec<_> =
             given[1].bytes().map(|b| if b == b'R' || b == b'Y' { b'N' } else { b }).collect();
         spans.push(None);
-        for (place, fields) in own.iter().enumerate() {
+        for fields in *own {
             let (mut letters, mut qualities) = (letters.clone(), given[3].as_bytes().to_vec());
             if flags(fields) & 0x10 != 0 {
                 letters = reverse_complement(letters);
                 qualities.reverse();
             }
-            let shown = if place > 0 || letters.is_empty() {
-                [&b"*"[..]; 2]
-            } else {
-                [&letters[..], &qualities]
-            };
+            let shown =
+                if letters.is_empty() { [&b"*"[..]; 2] } else { [&letters[..], &qualities] };
             assert_eq!([fields[9].as_bytes(), fields[10].as_bytes()], shown);
             if flags(fields) & 4 == 0 {
                 let reference = text.sequence(usize::from(fields[2] == "two"));
