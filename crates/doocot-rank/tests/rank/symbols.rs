@@ -4,6 +4,8 @@ use proptest::prelude::*;
 
 use crate::{codes, config, indices, reopened};
 
+type Query = (u8, usize);
+
 /// Calls `visit` with each index and the count of every byte before it.
 fn each_prefix(codes: &[u8], mut visit: impl FnMut(usize, &[usize; 256])) {
     let mut counts = [0; 256];
@@ -14,7 +16,7 @@ fn each_prefix(codes: &[u8], mut visit: impl FnMut(usize, &[usize; 256])) {
 }
 
 /// Queries for the symbol at each index and for one that may be absent, and their answers.
-fn queries(codes: &[u8]) -> (Vec<(u8, usize)>, Vec<(usize, usize)>) {
+fn queries(codes: &[u8]) -> (Vec<Query>, Vec<(usize, usize)>) {
     let (mut queries, mut ranks) = (Vec::new(), Vec::new());
     each_prefix(codes, |index, counts| {
         for symbol in [codes.get(index).copied().unwrap_or(0), index as u8] {
