@@ -160,6 +160,11 @@ impl Trie for Index {
     }
 
     #[inline]
+    fn lookup_depth(&self) -> usize {
+        with_index!(self, index => index.lookup_depth())
+    }
+
+    #[inline]
     fn prefetch(&self, node: Interval) {
         with_index!(self, index => index.prefetch(node));
     }
