@@ -79,6 +79,18 @@ pub(crate) trait Column: Persist + Sync {
     /// How often the symbol, which must be of the alphabet, stands before the row.
     fn rank(&self, symbol: Symbol, row: usize) -> usize;
 
+    /// The symbol's ranks at both ends of the rows.
+    #[inline(always)]
+    fn ranks(&self, symbol: Symbol, rows: Range<usize>) -> Range<usize> {
+        self.rank(symbol, rows.start)..self.rank(symbol, rows.end)
+    }
+
+    /// The row's symbol and its rank there, or `None` for a terminator.
+    #[inline(always)]
+    fn entry(&self, row: usize) -> Option<(Symbol, usize)> {
+        self.symbol(row).map(|symbol| (symbol, self.rank(symbol, row)))
+    }
+
     /// Visits each symbol that stands in the rows, in order, with its ranks at both ends.
     fn symbols_in(&self, rows: Range<usize>, visit: impl FnMut(Symbol, Range<usize>));
 

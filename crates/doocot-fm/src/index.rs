@@ -90,7 +90,7 @@ impl FmIndex {
 
     #[inline(always)]
     fn step(&self, column: &impl Column, rows: Range<usize>, symbol: Symbol) -> Range<usize> {
-        self.rows_of(symbol, column.rank(symbol, rows.start)..column.rank(symbol, rows.end))
+        self.rows_of(symbol, column.ranks(symbol, rows))
     }
 
     #[inline(always)]
@@ -192,7 +192,9 @@ impl Trie for FmIndex {
     }
 
     fn occurrences_batch(&self, nodes: &[Interval], mut report: impl FnMut(usize, usize)) {
-        with_column!(&self.column, column => self.locate_nodes(column, nodes, &mut report));
+        self.locate_nodes(nodes, &mut |found| {
+            found.iter().for_each(|&(place, start)| report(place, start))
+        });
     }
 }
 

@@ -5,7 +5,9 @@ use std::ops::Range;
 use doocot_text::{Strand, Symbol};
 use doocot_verify::{Cigar, CigarOp, Operation, Site};
 
-use crate::quality::{TYPICAL_ERROR_COST, gap_costs, likelihood, mapping_quality, mismatch_cost};
+use crate::quality::{
+    TYPICAL_ERROR_COST, gap_costs, likelihood, mapping_quality, mismatch_cost, unseen,
+};
 use crate::rescue::Rescued;
 use crate::strata::Batch;
 use crate::{Mapping, Options, Read, Report};
@@ -20,6 +22,7 @@ const SAME_ORIGIN: usize = 10;
 pub(crate) struct Subject<'r> {
     pub(crate) read: Read<'r>,
     pub(crate) pattern: usize,
+    pub(crate) max_errors: usize,
 }
 
 impl Subject<'_> {
@@ -52,8 +55,8 @@ pub(crate) struct Weight {
 pub(crate) struct Choices {
     pub(crate) sites: Vec<Site>,
     pub(crate) rescued: Vec<Rescued>,
-    /// The relative likelihood of an origin that the rescue has overlooked.
-    pub(crate) overlooked: f32,
+    /// How likely it is, relative to the best place, that the origin is none of these.
+    pub(crate) unseen: f32,
     weights: Vec<Option<Weight>>,
     least_errors: usize,
     /// The site that `cigar` belongs to, and its offsets.
@@ -67,9 +70,11 @@ impl Choices {
         self.sites.clear();
         self.rescued.clear();
         self.weights.clear();
-        (self.aligned, self.overlooked) = (None, 0.0);
+        self.aligned = None;
         batch.verifier.sites_into(&batch.patterns, subject.pattern, &mut self.sites);
         self.least_errors = batch.verifier.least_errors(subject.pattern).unwrap_or(0);
+        self.unseen =
+            unseen(subject.len(), self.least_errors, subject.max_errors, batch.text.len());
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -128,7 +133,9 @@ impl Choices {
         let (site, Batch { verifier, patterns, .. }) = (&self.sites[place], &*batch);
         let cost_at = |start, cigar: &[_]| {
             let mut sum = gap_costs(cigar);
-            let add = |place| sum += mismatch_cost(&subject.read, site.strand(), place);
+            let add = |place| {
+                sum += mismatch_cost(&subject.read, self.least_errors, site.strand(), place)
+            };
             verifier.mismatches(patterns, subject.pattern, site.strand(), start, cigar, add);
             sum
         };
@@ -136,7 +143,7 @@ impl Choices {
             cost: if site.errors() == 0 { 0.0 } else { cost_at(start, &self.cigar) },
             shifted: 0.0,
         };
-        verifier.gapless_matches(patterns, subject.pattern, site, |other, errors| {
+        verifier.shifted_matches(patterns, subject.pattern, site, |other, errors| {
             if other.abs_diff(start) > SAME_ORIGIN && errors <= self.least_errors + 1 {
                 let gapless = [CigarOp::new(Operation::Match, subject.len())];
                 weight.shifted += likelihood(cost_at(other, &gapless) - weight.cost);
@@ -146,10 +153,9 @@ impl Choices {
         weight
     }
 
-    /// The relative likelihood that the read comes from none of the places found, given the
-    /// cost of the likeliest.
-    pub(crate) fn unseen(&self, _cost: f32) -> f32 {
-        self.overlooked
+    /// Whether there is one place, and one way to lie there. It then needs no weighing.
+    pub(crate) fn is_unique(&self) -> bool {
+        matches!(&self.sites[..], [site] if site.is_sharp())
     }
 
     /// The likelihood of all other places together, relative to one that has been weighed. A place
@@ -173,6 +179,9 @@ impl Choices {
         batch: &mut Batch<'_>,
         subject: Subject<'_>,
     ) -> Option<(usize, u8)> {
+        if self.is_unique() {
+            return Some((0, mapping_quality(self.unseen)));
+        }
         let best_count = self.in_stratum(0).count();
         if best_count == 0 || best_count > MOST_WEIGHED {
             return self
@@ -191,7 +200,7 @@ impl Choices {
         let primary = order[if order.len() > 1 { subject.hash(batch) % order.len() } else { 0 }];
         self.order = order;
 
-        let mut others = self.unseen(least) + self.weigh(batch, subject, primary).shifted;
+        let mut others = self.unseen + self.weigh(batch, subject, primary).shifted;
         for place in 0..self.len() {
             if place != primary && self.stratum(place) <= 1 {
                 let weight = self.weigh(batch, subject, place);
@@ -233,7 +242,9 @@ impl Choices {
             order.extend((0..self.len()).filter(|&place| {
                 place != primary && self.stratum(place) <= options.report.strata()
             }));
-            order[1..].sort_by_key(|&place| self.stratum(place));
+            if options.report != Report::AllBest {
+                order[1..].sort_by_key(|&place| self.stratum(place));
+            }
         } else if self.stratum(primary) > 0 {
             order.extend(self.in_stratum(0).nth(subject.hash(batch) % mapping.best_count));
         }

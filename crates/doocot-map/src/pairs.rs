@@ -39,6 +39,11 @@ impl Pair<'_, '_> {
         rescuer: Option<&mut Rescuer>,
         propers: &mut Vec<Proper>,
     ) -> Option<[(usize, u8); 2]> {
+        if self.choices.iter().all(Choices::is_unique)
+            && self.is_proper(batch.text, &self.expect(0, 0), [0, 0])
+        {
+            return Some([(0, mapping_quality(self.unseen())); 2]);
+        }
         self.list_propers(batch, 1, propers);
         if propers.is_empty() {
             self.seek_mates(batch, rescuer);
@@ -67,9 +72,7 @@ impl Pair<'_, '_> {
                     &mut others
                 }) += share;
             }
-            let unseen = (0..2)
-                .map(|mate| self.choices[mate].unseen(weights[mate].cost))
-                .fold(1.0, f32::min);
+            let unseen = self.unseen();
             (chosen.places[mate], mapping_quality(others / here + weights[mate].shifted + unseen))
         }))
     }
@@ -79,10 +82,17 @@ impl Pair<'_, '_> {
         self.fragments.expect(mate, self.choices[mate].strand_and_diagonal(place), lens)
     }
 
-    fn sequence(&self, text: &Text, mate: usize, place: usize) -> usize {
-        let middle = self.choices[mate].strand_and_diagonal(place).1
-            + self.subjects[mate].len() as isize / 2;
-        text.position(middle.max(0) as usize).sequence()
+    /// A proper pair is wrong only if both its mates are.
+    fn unseen(&self) -> f32 {
+        self.choices[0].unseen.min(self.choices[1].unseen)
+    }
+
+    fn is_proper(&self, text: &Text, expected: &Expected, places: [usize; 2]) -> bool {
+        let at = |mate: usize| self.choices[mate].strand_and_diagonal(places[mate]);
+        let middle =
+            |mate: usize| (at(mate).1 + self.subjects[mate].len() as isize / 2).max(0) as usize;
+        expected.contains(at(1))
+            && text.position(middle(0)).sequence() == text.position(middle(1)).sequence()
     }
 
     /// Lists the proper pairs of places that are within `strata` of their mate's best.
@@ -110,7 +120,7 @@ impl Pair<'_, '_> {
                     break;
                 }
                 if self.choices[1].stratum(second) <= strata
-                    && self.sequence(batch.text, 0, first) == self.sequence(batch.text, 1, second)
+                    && self.is_proper(batch.text, &expected, [first, second])
                 {
                     let places = [first, second];
                     let costs = [0, 1].map(|mate| {

@@ -8,8 +8,13 @@ use doocot_verify::{CigarOp, Operation};
 use crate::Read;
 
 const MAX_QUALITY: f32 = 60.0;
-/// The share of bases at which a sample truly differs from its reference.
-const VARIANT_RATE: f32 = 0.001;
+/// The share of bases that differ from the reference whatever their quality says: true variants,
+/// and errors from before the sequencer.
+const ERROR_FLOOR: f32 = 0.004;
+/// The share of reads that come from none of the places searched, and match one by chance.
+const FOREIGN_SHARE: f32 = 0.05;
+/// How likely, relative to a best location that is at the limit, those just past it are.
+const PAST_THE_LIMIT: f32 = 1e-4;
 /// Stands in for the qualities of a read that has none: one error in a hundred.
 const DEFAULT_QUALITY: u8 = b'!' + 20;
 /// About the cost of a mismatch at that quality.
@@ -20,13 +25,9 @@ const GAP_BASE_COST: f32 = 3.0;
 /// An inserted base is also one of four.
 const INSERTED_BASE_COST: f32 = 6.0;
 
-/// For each quality letter, the cost of a mismatch over that of a match: ε/3 against 1 − ε.
-static MISMATCH_COSTS: LazyLock<[f32; 256]> = LazyLock::new(|| {
-    std::array::from_fn(|letter| {
-        let error =
-            (likelihood(letter.saturating_sub(b'!'.into()) as f32) + VARIANT_RATE).min(0.75);
-        cost(error / 3.0 / (1.0 - error))
-    })
+/// The error probability of each quality letter.
+static ERROR_RATES: LazyLock<[f32; 256]> = LazyLock::new(|| {
+    std::array::from_fn(|letter| likelihood(letter.saturating_sub(b'!'.into()) as f32))
 });
 
 #[inline]
@@ -35,16 +36,36 @@ pub(crate) fn likelihood(cost: f32) -> f32 {
 }
 
 #[inline]
-pub(crate) fn cost(likelihood: f32) -> f32 {
+fn cost(likelihood: f32) -> f32 {
     -10.0 * likelihood.log10()
 }
 
-/// The cost of a mismatch at this place of the read as it lies on the forward strand.
+/// The cost of a mismatch over that of a match, ε/3 against 1 − ε, at this place of the read as
+/// it lies on the forward strand. A read that has errors at its best is taken to be worse than its
+/// qualities say.
 #[inline]
-pub(crate) fn mismatch_cost(read: &Read<'_>, strand: Strand, place: usize) -> f32 {
-    let place = if strand == Strand::Forward { place } else { read.letters().len() - 1 - place };
-    MISMATCH_COSTS
-        [usize::from(read.qualities().map_or(DEFAULT_QUALITY, |qualities| qualities[place]))]
+pub(crate) fn mismatch_cost(
+    read: &Read<'_>,
+    least_errors: usize,
+    strand: Strand,
+    place: usize,
+) -> f32 {
+    let len = read.letters().len();
+    let place = if strand == Strand::Forward { place } else { len - 1 - place };
+    let quality = read.qualities().map_or(DEFAULT_QUALITY, |qualities| qualities[place]);
+    let floor = ERROR_FLOOR + 0.5 * least_errors as f32 / len as f32;
+    let error = (ERROR_RATES[usize::from(quality)] + floor).min(0.75);
+    cost(error / 3.0 / (1.0 - error))
+}
+
+/// How likely it is, relative to the best location, that the origin was not among those found.
+#[inline]
+pub(crate) fn unseen(len: usize, least_errors: usize, max_errors: usize, text_len: usize) -> f32 {
+    // A random read matches one given place with probability 4^-len.
+    let chance_cost = 6.02 * len as f32 - TYPICAL_ERROR_COST * least_errors as f32;
+    let by_chance = if chance_cost > 200.0 { 0.0 } else { likelihood(chance_cost.max(0.0)) };
+    let past_the_limit = if least_errors == max_errors { PAST_THE_LIMIT } else { 0.0 };
+    FOREIGN_SHARE * 2.0 * text_len as f32 * by_chance + past_the_limit
 }
 
 #[inline]

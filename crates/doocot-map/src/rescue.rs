@@ -19,6 +19,8 @@ const CLIP_PENALTY: u16 = 5;
 const LEAST_SCORE: i64 = 30;
 /// A mismatch loses 5 points, and is worth about 20 as a cost.
 const COST_PER_POINT: f32 = 4.0;
+/// No heuristic alignment is surer than a mapping quality of 40.
+const LEAST_DOUBT: f32 = 1e-4;
 const SEEDS_PER_STRAND: usize = 32;
 const MOST_OCCURRENCES: usize = 1024;
 const MOST_ALIGNED: usize = 12;
@@ -74,18 +76,16 @@ impl Rescuer {
                 ..=group[group.len() - 1].1.min(middle.1 + reach) + BAND;
             self.align(batch, subject, strand, band, middle.2, choices);
         }
-        // The origin may lie among the groups that were not aligned, or behind a frequent seed.
+        // The origin may lie behind a frequent seed, or among the groups that were not aligned.
+        // Either is the likelier, the more of the read the best alignment leaves unexplained.
         let unaligned: usize =
             groups[..contenders].iter().skip(MOST_ALIGNED).map(|group| group.len()).sum();
+        let hidden = (1.0 - seen).powi(4)
+            + 0.01 * unaligned as f32 / groups.first().map_or(1, |top| top.len()) as f32;
         let best = choices.rescued.iter().map(|rescued| rescued.score).max().unwrap_or(0);
+        let unexplained = 1.0 - best as f32 / subject.len().max(1) as f32;
         let by_chance = likelihood(COST_PER_POINT * (best - LEAST_SCORE / 2) as f32);
-        let is_poor = (subject.len() as i64 - best) as f32 / subject.len() as f32;
-        choices.overlooked = by_chance
-            + 1e-4
-            + is_poor
-                * ((1.0 - seen).powi(4)
-                    + 0.01 * unaligned as f32
-                        / groups.first().map_or(1, |group| group.len()) as f32);
+        choices.unseen = LEAST_DOUBT + by_chance + unexplained * unexplained * hidden;
     }
 
     /// Adds the best alignment that makes a proper pair with the other mate.

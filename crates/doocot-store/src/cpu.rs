@@ -144,19 +144,54 @@ mod x86 {
 }
 
 /// Starts to load the cache line of `elements[index]`. An index out of bounds does no harm.
+///
+/// The line goes to the second-level cache, which can wait for more lines at once than the first.
 #[inline(always)]
 pub fn prefetch<T>(elements: &[T], index: usize) {
     let address = elements.as_ptr().wrapping_add(index);
     #[cfg(target_arch = "x86_64")]
     // SAFETY: a prefetch never faults and changes nothing, whatever the address.
     unsafe {
-        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
-        _mm_prefetch::<_MM_HINT_T0>(address.cast());
+        use std::arch::x86_64::{_MM_HINT_T1, _mm_prefetch};
+        _mm_prefetch::<_MM_HINT_T1>(address.cast());
     }
     #[cfg(target_arch = "aarch64")]
     // SAFETY: a prefetch never faults and changes nothing, whatever the address.
     unsafe {
-        std::arch::asm!("prfm pldl1keep, [{}]", in(reg) address, options(nostack, readonly, preserves_flags));
+        std::arch::asm!("prfm pldl2keep, [{}]", in(reg) address, options(nostack, readonly, preserves_flags));
     }
     let _ = address;
+}
+
+/// A word whose bit i is the highest bit of byte i.
+#[inline(always)]
+pub fn high_bits(bytes: &[u8; 64]) -> u64 {
+    #[cfg(target_arch = "x86_64")]
+    let gather = |sixteen: &[u8; 16]| {
+        // SAFETY: every x86-64 processor has SSE2.
+        unsafe { std::arch::x86_64::_mm_movemask_epi8(bytemuck::cast(*sixteen)) as u64 }
+    };
+    #[cfg(not(target_arch = "x86_64"))]
+    let gather = high_bits_by_product;
+    bytes.as_chunks().0.iter().rev().fold(0, |bits, sixteen| bits << 16 | gather(sixteen))
+}
+
+#[cfg(any(test, not(target_arch = "x86_64")))]
+#[inline(always)]
+fn high_bits_by_product(bytes: &[u8; 16]) -> u64 {
+    let gather = |eight: &[u8; 8]| {
+        (u64::from_le_bytes(*eight) & 0x8080_8080_8080_8080).wrapping_mul(0x0002_0408_1020_4081)
+            >> 56
+    };
+    bytes.as_chunks().0.iter().rev().fold(0, |bits, eight| bits << 8 | gather(eight))
+}
+
+#[test]
+fn both_ways_gather_the_high_bits() {
+    for bits in 0..1 << 16 {
+        let bytes: [u8; 64] =
+            std::array::from_fn(|i| ((bits >> (i % 16)) as u8) << 7 | 0x7F >> (i % 5));
+        assert_eq!(high_bits(&bytes), bits * 0x0001_0001_0001_0001);
+        assert_eq!(high_bits_by_product(&bytes.as_chunks().0[0]), bits);
+    }
 }

@@ -56,15 +56,15 @@ impl DnaWord {
     pub fn pack(symbols: &[Symbol]) -> (Self, u64) {
         let mut codes = [0; 64];
         codes.iter_mut().zip(symbols).for_each(|(code, symbol)| *code = symbol.code().min(4));
-        let mut planes = [0; 3];
-        for (i, &eight) in codes.as_chunks::<8>().0.iter().enumerate() {
-            for (bit, plane) in planes.iter_mut().enumerate() {
-                // The product gathers the lowest bit of each byte in the top byte.
-                let bits = (u64::from_le_bytes(eight) >> bit) & 0x0101_0101_0101_0101;
-                *plane |= (bits.wrapping_mul(0x0102_0408_1020_4080) >> 56) << (8 * i);
-            }
+        let mut planes = [[0; 64]; 3];
+        for i in 0..64 {
+            (planes[0][i], planes[1][i], planes[2][i]) =
+                (codes[i] << 7, codes[i] << 6, codes[i] << 5);
         }
-        (Self::new(planes[0], planes[1]), planes[2])
+        (
+            Self::new(cpu::high_bits(&planes[0]), cpu::high_bits(&planes[1])),
+            cpu::high_bits(&planes[2]),
+        )
     }
 
     /// The plane that is set for C and T.

@@ -22,7 +22,7 @@ pub(crate) struct Gaps {
     /// The start and the end of each run in turn.
     borders: EliasFano,
     letters: Vec<u8>,
-    touched_blocks: BitVec,
+    touched_blocks: BitVec<u64>,
 }
 
 impl Gaps {
@@ -47,7 +47,14 @@ impl Gaps {
     #[inline]
     pub(crate) fn may_touch(&self, range: &Range<usize>) -> bool {
         let mut blocks = range.start / BLOCK..range.end.div_ceil(BLOCK);
-        blocks.any(|block| self.touched_blocks[block])
+        // Indexing the bit vector itself costs several times as much, and every match comes here.
+        let words = self.touched_blocks.as_raw_slice();
+        blocks.any(|block| words[block / 64] >> (block % 64) & 1 == 1)
+    }
+
+    #[cold]
+    pub(crate) fn touches(&self, range: Range<usize>) -> bool {
+        self.within(range).next().is_some()
     }
 
     /// The runs that touch `range`, cut to it.

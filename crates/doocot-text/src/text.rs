@@ -166,8 +166,7 @@ impl Text {
     /// Whether the offsets lie within one sequence and hold no unknown symbol.
     #[inline]
     pub fn is_plain(&self, range: Range<usize>) -> bool {
-        range.end <= self.len
-            && (!self.gaps.may_touch(&range) || self.gaps.within(range).next().is_none())
+        range.end <= self.len && !(self.gaps.may_touch(&range) && self.gaps.touches(range))
     }
 
     /// Appends the symbols at these offsets, cut to the text. A terminator reads as the unknown

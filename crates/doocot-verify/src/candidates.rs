@@ -193,7 +193,7 @@ impl<'t> Verifier<'t> {
         diagonals: RangeInclusive<isize>,
     ) {
         let findings = &mut self.findings[pattern];
-        self.bands.scan(patterns, pattern, strand, diagonals, findings.limit(), |end| {
+        self.bands.scan(patterns, pattern, strand, diagonals, findings.limit(), &mut |end| {
             findings.record(end)
         });
     }
@@ -201,15 +201,20 @@ impl<'t> Verifier<'t> {
     #[inline(never)]
     fn drain(&mut self, patterns: &DnaPatterns) {
         self.queue.iter_mut().for_each(|job| job.set_limit(self.findings[job.pattern()].limit()));
-        self.bands.check(patterns, &self.queue, |pattern, end| self.findings[pattern].record(end));
+        self.bands.check(patterns, &self.queue);
         self.queue.clear();
+        self.record_found();
+    }
+
+    fn record_found(&mut self) {
+        self.bands.found.drain(..).for_each(|(pattern, end)| self.findings[pattern].record(end));
     }
 
     /// Checks the candidates that are still queued.
     pub fn finish(&mut self, patterns: &DnaPatterns) {
         self.drain(patterns);
-        let findings = &mut self.findings;
-        self.bands.finish(patterns, |pattern, end| findings[pattern].record(end));
+        self.bands.finish(patterns);
+        self.record_found();
     }
 
     /// The most errors that a match may have and still be wanted. It falls as matches are found,

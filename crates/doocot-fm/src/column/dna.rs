@@ -69,6 +69,12 @@ impl Probe<'_> {
     }
 
     #[inline(always)]
+    fn code(&self, row: usize) -> u8 {
+        let bit = |plane: usize| (self.line[plane + self.half] >> (row % 64) & 1) as u8;
+        bit(LOW) | bit(HIGH) << 1
+    }
+
+    #[inline(always)]
     fn has_exceptions(&self) -> bool {
         self.line[1] >> 63 == 1
     }
@@ -114,6 +120,13 @@ impl DnaColumn {
         probe.count(first.count_ones().into(), before, [first, second][probe.half])
     }
 
+    /// Out of line, to leave the hot loops their registers.
+    #[cold]
+    #[inline(never)]
+    fn ranks_among_exceptions(&self, symbol: Symbol, rows: Range<usize>) -> Range<usize> {
+        self.rank(symbol, rows.start)..self.rank(symbol, rows.end)
+    }
+
     /// The ranks of A, C, G and T.
     #[inline(always)]
     pub(crate) fn base_ranks(&self, row: usize) -> [usize; 4] {
@@ -126,10 +139,9 @@ impl DnaColumn {
 /// A bit for each of up to 64 cells that passes the test.
 #[inline(always)]
 fn plane(cells: &[u8; 64], test: impl Fn(u8) -> bool) -> u64 {
-    let flags = cells.map(|cell| u8::from(test(cell)));
-    let gather =
-        |eight: &[u8; 8]| u64::from_le_bytes(*eight).wrapping_mul(0x0102_0408_1020_4080) >> 56;
-    flags.as_chunks().0.iter().rev().fold(0, |bits, eight| bits << 8 | gather(eight))
+    let mut flags = [0; 64];
+    flags.iter_mut().zip(cells).for_each(|(flag, &cell)| *flag = u8::from(test(cell)) << 7);
+    cpu::high_bits(&flags)
 }
 
 impl Column for DnaColumn {
@@ -205,9 +217,7 @@ impl Column for DnaColumn {
             return (bit(self.exceptions(&probe)[UNKNOWNS][1 + probe.half]) == 1)
                 .then_some(UNKNOWN);
         }
-        Some(Symbol::new(
-            bit(probe.line[LOW + probe.half]) | bit(probe.line[HIGH + probe.half]) << 1,
-        ))
+        Some(Symbol::new(probe.code(row)))
     }
 
     #[inline(always)]
@@ -226,6 +236,27 @@ impl Column for DnaColumn {
     }
 
     #[inline(always)]
+    fn ranks(&self, symbol: Symbol, rows: Range<usize>) -> Range<usize> {
+        let (start, end) = (self.probe(rows.start), self.probe(rows.end));
+        if (symbol >= UNKNOWN) | start.has_exceptions() | end.has_exceptions() {
+            return self.ranks_among_exceptions(symbol, rows);
+        }
+        start.base(symbol.index() % 4, 0)..end.base(symbol.index() % 4, 0)
+    }
+
+    #[inline(always)]
+    fn entry(&self, row: usize) -> Option<(Symbol, usize)> {
+        let probe = self.probe(row);
+        if probe.has_exceptions() {
+            return self
+                .symbol(row)
+                .map(|symbol| (symbol, self.ranks_among_exceptions(symbol, row..row).start));
+        }
+        let code = probe.code(row);
+        Some((Symbol::new(code), probe.base(code.into(), 0)))
+    }
+
+    #[inline(always)]
     fn symbols_in(&self, rows: Range<usize>, mut visit: impl FnMut(Symbol, Range<usize>)) {
         let (starts, ends) = (self.base_ranks(rows.start), self.base_ranks(rows.end));
         let (mut present, mut bases) = (0_u32, 0_usize);
@@ -240,7 +271,7 @@ impl Column for DnaColumn {
             present &= present - 1;
         }
         if bases != rows.len() {
-            let ranks = self.rank(UNKNOWN, rows.start)..self.rank(UNKNOWN, rows.end);
+            let ranks = self.ranks_among_exceptions(UNKNOWN, rows);
             if !ranks.is_empty() {
                 visit(UNKNOWN, ranks);
             }

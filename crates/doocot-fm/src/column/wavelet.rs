@@ -64,7 +64,7 @@ impl Column for WaveletColumn {
         }
         for symbol in self.present.iter().map(|&code| Symbol::new(code)).filter(|s| seen[s.index()])
         {
-            let ranks = self.rank(symbol, rows.start)..self.rank(symbol, rows.end);
+            let ranks = self.ranks(symbol, rows.clone());
             if !ranks.is_empty() {
                 visit(symbol, ranks);
             }

@@ -8,7 +8,7 @@ use crate::column::Column;
 use crate::rounds::{in_rounds, in_turn};
 
 /// Checking an occurrence in the text costs a few steps. So under [`Reach::Rare`] a walk stops
-/// once it has taken this many steps for each occurrence without losing one.
+/// once it has taken about this many steps for each occurrence without losing one.
 const PATIENCE: usize = 2;
 
 #[derive(Clone, Copy)]
@@ -23,11 +23,14 @@ struct Descent<'a> {
 
 impl Descent<'_> {
     #[inline(always)]
-    fn finish(&self, walks: &mut [Walk<'_, Interval>]) {
-        let walk = &mut walks[self.walk];
+    fn record(&self, walk: &mut Walk<'_, Interval>) {
         let steps = walk.rest().len() - self.rest.len();
-        let below = |from: Interval| Interval::new(self.start..self.end, from.depth() + steps);
-        walk.advance(steps, walk.node().filter(|_| self.start < self.end).map(below));
+        let depth = walk.node().unwrap_or_default().depth() + steps;
+        let node = Interval::new(self.start..self.end, depth);
+        walk.advance(
+            steps,
+            std::hint::select_unpredictable(self.start < self.end, Some(node), None),
+        );
     }
 }
 
@@ -67,7 +70,7 @@ impl FmIndex {
                 if start < end && !descent.rest.is_empty() {
                     descents.push(descent);
                 } else {
-                    descent.finish(walks);
+                    descent.record(&mut walks[walk]);
                 }
             },
         );
@@ -83,26 +86,16 @@ impl FmIndex {
             #[inline(always)]
             |descent| {
                 let (symbol, rows) = (descent.rest[0], descent.start..descent.end);
-                let next = if symbol.index() < known {
-                    self.step(column, rows.clone(), symbol)
-                } else {
-                    0..0
-                };
-                let count = next.len();
-                let idle = if count == rows.len() { descent.idle + idle_step } else { 0 };
-                *descent = Descent {
-                    start: next.start,
-                    end: next.end,
-                    rest: &descent.rest[1..],
-                    idle,
-                    ..*descent
-                };
-                let goes_on = (idle < PATIENCE * count) & !descent.rest.is_empty();
-                if !goes_on {
-                    descent.finish(walks);
-                }
-                goes_on
+                let before = rows.end.wrapping_sub(rows.start);
+                let next =
+                    if symbol.index() < known { self.step(column, rows, symbol) } else { 0..0 };
+                let count = next.end.saturating_sub(next.start);
+                descent.idle = (descent.idle + idle_step) * usize::from(count == before);
+                (descent.start, descent.end, descent.rest) =
+                    (next.start, next.end, &descent.rest[1..]);
+                (descent.idle + 1 < PATIENCE * count) & !descent.rest.is_empty()
             },
         );
+        descents.iter().for_each(|descent| descent.record(&mut walks[descent.walk]));
     }
 }

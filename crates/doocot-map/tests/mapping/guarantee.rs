@@ -37,7 +37,7 @@ fn map_and_check(sequences: &[Vec<u8>], reads: &[Vec<u8>], promise: Promise) {
             set.scope(|| reads.iter().map(|read| mapper().map(read).unwrap()).collect());
         assert_eq!(one_by_one, mappings, "{set:?}");
     }
-    for name in ["auto", "pigeonhole"] {
+    for name in ["pigeonhole", "pex", "approximate", "qgram"] {
         let filter: FilterKind = name.parse().unwrap();
         assert_eq!(mapper().with_filter(filter).map_batch(reads).unwrap(), mappings, "{filter}");
     }

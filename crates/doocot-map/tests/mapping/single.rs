@@ -42,8 +42,8 @@ fn the_quality_of_the_deciding_base_sets_the_mapping_quality() {
         assert_eq!((mapping.best_count(), mapping.next_count()), (1, 1));
         mapping.quality()
     };
-    // (ε / 3) / (1 − ε), where ε includes the variant rate of 0.001.
-    assert_eq!([quality(10), quality(20), quality(40)], [14, 24, 34]);
+    // (ε / 3) / (1 − ε), where ε includes the floor of 0.004.
+    assert_eq!([quality(10), quality(20), quality(40)], [14, 23, 29]);
     assert_eq!(map(&read, Options::new(), &read).quality(), 60);
 }
 

@@ -3,12 +3,13 @@
 use std::ops::RangeInclusive;
 
 use doocot_store::cpu;
-use doocot_text::{Distance, PackedDna, Strand, Text};
+use doocot_text::{Alphabet, Distance, PackedDna, Strand, Text};
 
 use super::lanes::{self, Lane};
 use super::patterns::Target;
 use super::window::Window;
 use super::{DnaPatterns, End};
+use crate::Scanner;
 
 /// A candidate. Sorted, those of one pattern and strand stand together in the order of the text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -82,24 +83,31 @@ pub(super) struct Bands<'t> {
     by_width: [Vec<Job>; 3],
     /// Jobs that are too wide for a lane, or that meet an unknown base or a sequence's end.
     deferred: Vec<Job>,
+    /// The ends that the jobs have given, each after its pattern's number.
+    pub(super) found: Vec<(usize, End)>,
     pub(super) window: Window,
 }
 
 impl<'t> Bands<'t> {
     pub(super) fn new(text: &'t Text, distance: Distance) -> Option<Self> {
-        let (by_width, deferred) = Default::default();
+        let (by_width, deferred, found) = Default::default();
         Some(Self {
             text,
             dna: text.packed_dna()?,
             distance,
             by_width,
             deferred,
+            found,
             window: Window::new(),
         })
     }
 
     pub(super) fn distance(&self) -> Distance {
         self.distance
+    }
+
+    pub(super) fn has_deferred(&self) -> bool {
+        !self.deferred.is_empty()
     }
 
     pub(super) fn text(&self) -> &'t Text {
@@ -142,24 +150,25 @@ impl<'t> Bands<'t> {
 
     #[inline(always)]
     pub(super) fn prefetch(&self, job: Job, len: usize) {
-        // A word is cut from two, so the loads reach up to 64 bases further than the window.
-        self.dna.prefetch(job.diagonal - 32);
-        self.dna.prefetch(job.diagonal + len.min(160) as isize + 64);
+        // A word is cut from two, so the loads reach further than the window.
+        let margin = if job.reach == 0 { 0 } else { 32 };
+        self.dna.prefetch(job.diagonal - margin);
+        self.dna.prefetch(job.diagonal + margin + len.min(128).next_multiple_of(64) as isize);
     }
 
     /// Checks the jobs, but may keep some back until [`finish`](Self::finish).
-    pub(super) fn check(
-        &mut self,
-        patterns: &DnaPatterns,
-        jobs: &[Job],
-        mut report: impl FnMut(usize, End),
-    ) {
+    pub(super) fn check(&mut self, patterns: &DnaPatterns, jobs: &[Job]) {
         if self.distance == Distance::Hamming {
             return cpu::dispatch(
                 #[inline(always)]
                 || {
                     for &job in jobs {
-                        self.check_gapless(patterns, job, &mut report);
+                        let target = self.target(patterns, job.pattern(), job.strand());
+                        if let Some(errors) =
+                            target.hamming(job.diagonal, job.limit()).filter(|_| target.len() > 0)
+                        {
+                            self.found.push((job.pattern(), job.end(target.len(), 0, errors)));
+                        }
                     }
                 },
             );
@@ -173,30 +182,16 @@ impl<'t> Bands<'t> {
                 _ => self.deferred.push(job),
             }
         }
-        self.run_lanes::<u16, 32>(0, patterns, &mut report);
-        self.run_lanes::<u32, 16>(1, patterns, &mut report);
-        self.run_lanes::<u64, 8>(2, patterns, &mut report);
+        self.run_lanes::<u16, 32>(0, patterns);
+        self.run_lanes::<u32, 16>(1, patterns);
+        self.run_lanes::<u64, 8>(2, patterns);
         if self.deferred.len() > 1 << 16 {
-            self.finish(patterns, report);
+            self.finish(patterns);
         }
     }
 
-    #[inline(always)]
-    fn check_gapless(&self, patterns: &DnaPatterns, job: Job, report: &mut impl FnMut(usize, End)) {
-        let target = self.target(patterns, job.pattern(), job.strand());
-        if let Some(errors) = target.hamming(job.diagonal, job.limit()).filter(|_| target.len() > 0)
-        {
-            report(job.pattern(), job.end(target.len(), 0, errors));
-        }
-    }
-
-    fn run_lanes<L: Lane, const N: usize>(
-        &mut self,
-        width: usize,
-        patterns: &DnaPatterns,
-        report: &mut impl FnMut(usize, End),
-    ) {
-        let (text, dna, deferred) = (self.text, self.dna, &mut self.deferred);
+    fn run_lanes<L: Lane, const N: usize>(&mut self, width: usize, patterns: &DnaPatterns) {
+        let Self { text, dna, deferred, found, .. } = self;
         for jobs in self.by_width[width].chunks(N) {
             cpu::dispatch(
                 #[inline(always)]
@@ -207,21 +202,20 @@ impl<'t> Bands<'t> {
                         jobs,
                         #[inline(always)]
                         |job, row| {
-                            let len = patterns.pattern_len(job.pattern());
+                            let (len, before) = (patterns.pattern_len(job.pattern()), found.len());
+                            row.minima(
+                                job.limit(),
+                                #[inline(always)]
+                                |past, errors| {
+                                    found.push((job.pattern(), job.end(len, past, errors)))
+                                },
+                            );
                             let first = usize::try_from(job.diagonal - L::BITS as isize / 2);
                             let is_exact = patterns.unknown_count(job.pattern()) == 0
                                 && first
                                     .is_ok_and(|first| text.is_plain(first..first + len + L::BITS));
-                            let mut is_open = false;
-                            row.minima(
-                                job.limit(),
-                                #[inline(always)]
-                                |past, errors| match is_exact {
-                                    true => report(job.pattern(), job.end(len, past, errors)),
-                                    false => is_open = true,
-                                },
-                            );
-                            if is_open {
+                            if !is_exact && found.len() > before {
+                                found.truncate(before);
                                 deferred.push(job);
                             }
                         },
@@ -233,7 +227,7 @@ impl<'t> Bands<'t> {
     }
 
     /// Checks the jobs that were kept back. Those whose bands overlap share one pass.
-    pub(super) fn finish(&mut self, patterns: &DnaPatterns, mut report: impl FnMut(usize, End)) {
+    pub(super) fn finish(&mut self, patterns: &DnaPatterns) {
         self.deferred.sort_unstable_by_key(|job| (job.query, job.diagonal));
         let overlap =
             |a: &Job, b: &Job| a.query == b.query && a.diagonal.abs_diff(b.diagonal) <= a.reach();
@@ -243,8 +237,9 @@ impl<'t> Bands<'t> {
             let (reach, limit) = (most(Job::reach) as isize, most(Job::limit));
             let band = first.diagonal - reach..=last.diagonal + reach;
             self.window.set_pattern(patterns.symbols(first.pattern(), Strand::Forward));
-            self.window
-                .ends(self.text, first.strand(), band, limit, |end| report(first.pattern(), end));
+            self.window.ends(self.text, first.strand(), band, limit, &mut |end| {
+                self.found.push((first.pattern(), end))
+            });
         }
         self.deferred.clear();
     }
@@ -256,7 +251,7 @@ impl<'t> Bands<'t> {
         strand: Strand,
         diagonals: RangeInclusive<isize>,
         limit: usize,
-        mut report: impl FnMut(End),
+        report: &mut dyn FnMut(End),
     ) {
         let len = patterns.pattern_len(pattern) as isize;
         let (first, last) =
@@ -264,22 +259,27 @@ impl<'t> Bands<'t> {
         if len == 0 || first > last {
             return;
         }
-        if self.distance == Distance::Edit {
-            self.window.set_pattern(patterns.symbols(pattern, Strand::Forward));
-            let band = first - limit as isize..=last + limit as isize;
-            return self.window.ends(self.text, strand, band, limit, report);
+        // The scanner is fast, but its ends are all on the forward strand. So under edit distance
+        // it only names the stretches to look at.
+        let slack = if self.distance == Distance::Edit { limit as isize } else { 0 };
+        let symbols = patterns.symbols(pattern, strand);
+        let scanner = Scanner::from_symbols(Alphabet::Dna, symbols, limit).distance(self.distance);
+        let offsets = (first - slack).max(0) as usize..(last + len + slack).max(0) as usize;
+        let mut hits = scanner
+            .scan_range(self.text, offsets)
+            .map(|hit| (hit.end() as isize - len, hit.errors()))
+            .peekable();
+        self.window.set_pattern(patterns.symbols(pattern, Strand::Forward));
+        while let Some((first, errors)) = hits.next() {
+            if self.distance == Distance::Hamming {
+                report(self.job(pattern, strand, first, 0).end(len as usize, 0, errors));
+                continue;
+            }
+            let mut last = first;
+            while let Some((next, _)) = hits.next_if(|&(next, _)| next <= last + 2 * slack + 1) {
+                last = next;
+            }
+            self.window.ends(self.text, strand, first - slack..=last + slack, limit, report);
         }
-        let mut job = self.job(pattern, strand, first, 0);
-        job.set_limit(limit);
-        cpu::dispatch(
-            #[inline(always)]
-            || {
-                for diagonal in first..last + 1 {
-                    self.check_gapless(patterns, Job { diagonal, ..job }, &mut |_, end| {
-                        report(end)
-                    });
-                }
-            },
-        );
     }
 }

@@ -38,6 +38,12 @@ impl Site {
         self.diagonal
     }
 
+    /// Whether only one end was noted, so that there are no [shifted matches](Verifier::shifted_matches).
+    #[inline]
+    pub fn is_sharp(&self) -> bool {
+        self.ends.len() == 1
+    }
+
     #[inline]
     pub(super) fn best_ends<'a>(
         &self,
@@ -52,7 +58,17 @@ impl Verifier<'_> {
     /// Appends the pattern's locations that are within its [`limit`](Self::limit): those of the
     /// forward strand in the order of the text, then those of the reverse strand.
     pub fn sites_into(&mut self, patterns: &DnaPatterns, pattern: usize, sites: &mut Vec<Site>) {
+        if !self.queue.is_empty() || self.bands.has_deferred() {
+            self.finish(patterns);
+        }
         let findings = &mut self.findings[pattern];
+        if let [best] = findings.ends[..] {
+            return sites.push(Site {
+                best,
+                diagonal: best.diagonal(patterns.pattern_len(pattern)),
+                ends: 0..1,
+            });
+        }
         let (limit, max_errors) = (findings.limit(), findings.max_errors);
         let mut ends = std::mem::take(&mut findings.ends);
         ends.retain(|end| end.errors() <= limit);
@@ -75,10 +91,10 @@ impl Verifier<'_> {
     }
 
     /// Calls `visit` with the start and the errors of each gapless match in one of the sites that
-    /// [`sites_into`](Self::sites_into) last gave, up to one error above the site's least.
-    ///
-    /// In a tandem repeat there are many, although it is one location.
-    pub fn gapless_matches(
+    /// [`sites_into`](Self::sites_into) last gave, up to one error above the site's least, but for
+    /// any on the site's own diagonal. In a tandem repeat there are many, although it is one location.
+    #[inline]
+    pub fn shifted_matches(
         &self,
         patterns: &DnaPatterns,
         pattern: usize,
@@ -86,6 +102,9 @@ impl Verifier<'_> {
         mut visit: impl FnMut(usize, usize),
     ) {
         let ends = &self.findings[pattern].ends[site.ends.clone()];
+        if ends.len() == 1 {
+            return;
+        }
         let target = self.bands.target(patterns, pattern, site.strand());
         for (i, end) in ends.iter().enumerate().filter(|(_, end)| end.errors() <= site.errors() + 1)
         {
@@ -94,7 +113,8 @@ impl Verifier<'_> {
                 other.errors() < end.errors() && other.anchor().abs_diff(end.anchor()) == 1
             };
             let diagonal = end.diagonal(target.len());
-            if !ends[i.saturating_sub(1)..ends.len().min(i + 2)].iter().any(is_better)
+            if diagonal != site.diagonal
+                && !ends[i.saturating_sub(1)..ends.len().min(i + 2)].iter().any(is_better)
                 && let Some(errors) = target.hamming(diagonal, end.errors())
             {
                 visit(diagonal as usize, errors);
@@ -133,9 +153,10 @@ impl Verifier<'_> {
         self.probed.clear();
         for jobs in probes.chunks(super::QUEUE_LEN) {
             jobs.iter().for_each(|&job| self.bands.prefetch(job, len));
-            self.bands.check(patterns, jobs, |_, end| self.probed.push(end));
+            self.bands.check(patterns, jobs);
         }
-        self.bands.finish(patterns, |_, end| self.probed.push(end));
+        self.bands.finish(patterns);
+        self.probed.extend(self.bands.found.drain(..).map(|(_, end)| end));
         self.probed.sort_unstable();
         probes.clear();
         self.probes = probes;

@@ -33,7 +33,7 @@ impl Window {
         strand: Strand,
         band: RangeInclusive<isize>,
         limit: usize,
-        mut report: impl FnMut(End),
+        report: &mut dyn FnMut(End),
     ) {
         let len = self.myers.symbols().len();
         let clamp = |offset: isize| offset.clamp(0, text.len() as isize) as usize;
@@ -49,7 +49,7 @@ impl Window {
             while start < end {
                 let piece = start..end.min(start + piece_len);
                 start = if piece.end < end { piece.end - overlap } else { end };
-                self.search(text, strand, piece, &band, limit, &mut report);
+                self.search(text, strand, piece, &band, limit, report);
             }
         }
     }
@@ -61,7 +61,7 @@ impl Window {
         piece: Range<usize>,
         band: &RangeInclusive<isize>,
         limit: usize,
-        report: &mut impl FnMut(End),
+        report: &mut dyn FnMut(End),
     ) {
         self.symbols.clear();
         text.symbols_into(piece.clone(), &mut self.symbols);
@@ -107,7 +107,7 @@ impl Window {
                 diagonal(part.start) - limit as isize..=diagonal(part.end - 1) + limit as isize;
             // A part is far shorter than a piece, so each end comes once.
             let mut within = 0;
-            self.ends(text, strand, band, limit, |end| {
+            self.ends(text, strand, band, limit, &mut |end| {
                 within += usize::from(part.contains(&end.anchor()))
             });
             if within < part.len() {
