@@ -40,7 +40,7 @@ struct Cli {
 #[derive(Debug, Subcommand)]
 enum Command {
     Index(index::Arguments),
-    Map(map::Arguments),
+    Map(Box<map::Arguments>),
     /// Print a script that completes doocot's arguments in a shell
     #[command(after_help = "Example:\n  source <(doocot completions bash)")]
     Completions {
