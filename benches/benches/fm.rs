@@ -1,6 +1,6 @@
-//! Batched count and locate of 32-mers of `human.fa`, beside genedex, both with sampling rate 4
-//! and a table of depth 12. Each index is built when its first benchmark starts, on one thread,
-//! and that time is printed with its memory.
+//! Batched count and locate of 32-mers of `human.fa`: our default index beside genedex with
+//! sampling rate 4 and a table of depth 12. Each index is built when its first benchmark starts,
+//! on one thread, and that time is printed with its memory.
 
 use std::cell::LazyCell;
 use std::time::Instant;
@@ -75,7 +75,7 @@ fn main() {
     let sequences = sequences("human.fa");
     let ours = built("doocot", || {
         let text = Text::from_sequences(Alphabet::Dna, &sequences);
-        FmIndex::builder().sampling_rate(4).table_depth(12).build(text)
+        FmIndex::new(text)
     });
 
     let mut next = random(1);

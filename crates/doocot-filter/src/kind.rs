@@ -4,7 +4,9 @@ use std::str::FromStr;
 use doocot_text::Distance;
 use doocot_trie::TextIndex;
 
-use crate::{Auto, Candidate, Filter, FilterError, Pigeonhole, Query};
+use crate::{
+    Approximate, Auto, Candidate, Filter, FilterError, Pex, Pigeonhole, QGramCounting, Query,
+};
 
 /// A filter that is chosen at run time, with its default parameters. It parses from, and prints
 /// as, the names `auto`, `pigeonhole`, `pex`, `approximate` and `qgram`.
@@ -16,14 +18,26 @@ pub enum FilterKind {
     Auto,
     /// [`Pigeonhole`], with equal pieces.
     Pigeonhole,
+    /// [`Pex`].
+    Pex,
+    /// [`Approximate`].
+    Approximate,
+    /// [`QGramCounting`].
+    QGram,
 }
 
-const NAMES: &[(&str, FilterKind)] =
-    &[("auto", FilterKind::Auto), ("pigeonhole", FilterKind::Pigeonhole)];
+const NAMES: &[(&str, FilterKind)] = &[
+    ("auto", FilterKind::Auto),
+    ("pigeonhole", FilterKind::Pigeonhole),
+    ("pex", FilterKind::Pex),
+    ("approximate", FilterKind::Approximate),
+    ("qgram", FilterKind::QGram),
+];
 
 macro_rules! with_filter {
     ($kind:expr, $filter:ident => $body:expr) => {
-        with_filter!($kind, $filter => $body; Auto: Auto, Pigeonhole: Pigeonhole)
+        with_filter!($kind, $filter => $body; Auto: Auto, Pigeonhole: Pigeonhole, Pex: Pex,
+            Approximate: Approximate, QGram: QGramCounting)
     };
     ($kind:expr, $filter:ident => $body:expr; $($variant:ident: $type:ty),*) => {
         match $kind {

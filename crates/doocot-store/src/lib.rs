@@ -37,6 +37,7 @@ mod error;
 mod layout;
 mod output;
 mod packed;
+mod pages;
 mod persist;
 mod reader;
 mod writer;

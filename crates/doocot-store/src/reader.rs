@@ -55,6 +55,13 @@ impl Reader {
         Self::verify(Array::mapped(pages), path)
     }
 
+    /// Whether the file is mapped mostly on small pages although the system has huge ones. Random
+    /// access is then up to twice as slow as after [`open`](Self::open), which pays for its copy
+    /// on a long job.
+    pub fn is_on_small_pages(&self) -> bool {
+        crate::pages::is_file_on_small_pages(&self.file)
+    }
+
     /// Opens a copy of a container that is already in memory.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, StoreError> {
         Self::verify(bytes.into(), Path::new("(memory)"))

@@ -54,12 +54,15 @@ impl DnaWord {
     /// Packs the first 64 symbols, and also returns a bit for each one that is unknown.
     #[inline(always)]
     pub fn pack(symbols: &[Symbol]) -> (Self, u64) {
-        let mut codes = [0; 64];
-        codes.iter_mut().zip(symbols).for_each(|(code, symbol)| *code = symbol.code().min(4));
+        let mut padded = [Symbol::new(0); 64];
+        let symbols = symbols.first_chunk().unwrap_or_else(|| {
+            padded[..symbols.len()].copy_from_slice(symbols);
+            &padded
+        });
         let mut planes = [[0; 64]; 3];
-        for i in 0..64 {
-            (planes[0][i], planes[1][i], planes[2][i]) =
-                (codes[i] << 7, codes[i] << 6, codes[i] << 5);
+        for (i, symbol) in symbols.iter().enumerate() {
+            let code = symbol.code().min(4);
+            (planes[0][i], planes[1][i], planes[2][i]) = (code << 7, code << 6, code << 5);
         }
         (
             Self::new(cpu::high_bits(&planes[0]), cpu::high_bits(&planes[1])),
@@ -131,6 +134,14 @@ impl PackedDna {
         };
         let join = |a: u64, b: u64| ((u128::from(b) << 64 | u128::from(a)) >> (offset & 63)) as u64;
         DnaWord::new(join(first[0], second[0]), join(first[1], second[1]))
+    }
+
+    #[inline]
+    pub(crate) fn matches_at(&self, offset: usize, symbols: &[Symbol]) -> bool {
+        symbols.chunks(64).zip((offset..).step_by(64)).all(|(symbols, offset)| {
+            let (bases, unknown) = DnaWord::pack(symbols);
+            (bases.differences(self.word(offset as isize)) | unknown) << (64 - symbols.len()) == 0
+        })
     }
 
     /// The base at `offset`.

@@ -169,6 +169,19 @@ impl Text {
         range.end <= self.len && !(self.gaps.may_touch(&range) && self.gaps.touches(range))
     }
 
+    /// Whether these symbols stand at an offset, within one sequence. An unknown one never does.
+    #[inline]
+    pub fn matches_at(&self, offset: usize, symbols: &[Symbol]) -> bool {
+        let range = offset..offset.saturating_add(symbols.len());
+        self.is_plain(range.clone())
+            && match &self.symbols {
+                Symbols::Packed(dna) => dna.matches_at(offset, symbols),
+                Symbols::Plain(codes) => {
+                    codes[range].iter().copied().eq(symbols.iter().map(|s| s.code()))
+                }
+            }
+    }
+
     /// Appends the symbols at these offsets, cut to the text. A terminator reads as the unknown
     /// symbol, or as byte 0.
     pub fn symbols_into(&self, range: Range<usize>, symbols: &mut Vec<Symbol>) {

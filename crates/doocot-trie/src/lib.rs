@@ -26,6 +26,7 @@
 //! recurses, so patterns may have any length.
 
 mod bidirectional;
+mod exact;
 mod interval;
 mod matches;
 mod pattern_trie;

@@ -1,6 +1,6 @@
-use doocot_text::{Distance, Position, Symbol, Text};
+use doocot_text::{Distance, Position, Text};
 
-use crate::{Match, Reach, Trie, Walk, matches};
+use crate::{Match, Trie, exact, matches};
 
 /// A [`Trie`] of the suffixes of a text that it keeps. Filters and the mapper run on any.
 ///
@@ -40,72 +40,11 @@ pub trait TextIndex: Trie {
     /// How often each pattern occurs. On a large text, this is several times as fast as
     /// [`count`](Self::count) in a loop.
     fn count_batch(&self, patterns: &[impl AsRef<[u8]>]) -> Vec<usize> {
-        let mut counts = Vec::with_capacity(patterns.len());
-        descend_groups(self, patterns, |_, walks| {
-            counts.extend(walks.iter().map(|walk| match walk.node() {
-                None => 0,
-                Some(node) if walk.rest().is_empty() => self.occurrence_count(node),
-                Some(node) => {
-                    let mut count = 0;
-                    self.occurrences(node, |start| {
-                        count += usize::from(continues(self, walk, start))
-                    });
-                    count
-                }
-            }));
-        });
-        counts
+        exact::count(self, patterns)
     }
 
     /// Reports where each pattern starts, after its place in `patterns`, in any order.
     fn locate_batch(&self, patterns: &[impl AsRef<[u8]>], mut report: impl FnMut(usize, Position)) {
-        let (mut places, mut nodes) = (Vec::new(), Vec::new());
-        descend_groups(self, patterns, |first, walks| {
-            places.clear();
-            nodes.clear();
-            for (place, walk) in walks.iter().enumerate() {
-                places.extend(walk.node().map(|_| place));
-                nodes.extend(walk.node());
-            }
-            self.occurrences_batch(&nodes, |found, start| {
-                let walk = &walks[places[found]];
-                if walk.rest().is_empty() || continues(self, walk, start) {
-                    report(first + places[found], self.text().position(start));
-                }
-            });
-        });
+        exact::locate(self, patterns, |place, start| report(place, self.text().position(start)));
     }
-}
-
-/// Walks the patterns down in groups, and hands over each group after its first pattern's place.
-fn descend_groups<I: TextIndex + ?Sized>(
-    index: &I,
-    patterns: &[impl AsRef<[u8]>],
-    mut finish: impl FnMut(usize, &[Walk<'_, I::Node>]),
-) {
-    const GROUP: usize = 512;
-    let mut symbols = Vec::new();
-    for (number, group) in patterns.chunks(GROUP).enumerate() {
-        symbols.clear();
-        group
-            .iter()
-            .for_each(|pattern| index.alphabet().encode_into(pattern.as_ref(), &mut symbols));
-        let mut rest = symbols.as_slice();
-        let mut take = |len| rest.split_off(..len).unwrap_or_default();
-        let mut walks: Vec<_> = group
-            .iter()
-            .map(|pattern| Walk::new(index.root(), take(pattern.as_ref().len())))
-            .collect();
-        index.descend_batch(&mut walks, Reach::End);
-        finish(number * GROUP, &walks);
-    }
-}
-
-/// Whether the text goes on with the symbols that a cut trie could not follow.
-fn continues<I: TextIndex + ?Sized>(index: &I, walk: &Walk<'_, I::Node>, start: usize) -> bool {
-    let (text, depth) = (index.text(), walk.node().map_or(0, |node| index.depth(node)));
-    let agrees = |(&symbol, offset): (&Symbol, usize)| {
-        text.get(offset).is_some_and(|found| text.alphabet().matches(found, symbol))
-    };
-    walk.rest().iter().zip(start + depth..).all(agrees)
 }

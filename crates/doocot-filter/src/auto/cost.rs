@@ -12,7 +12,9 @@ const NODE_COST: f64 = 1.0;
 /// below 1 because a repeat makes the search dearer than the model says, and leaves candidates.
 const GAIN: f64 = 0.3;
 /// Scanning this many symbols costs one candidate.
-const SCANNED_PER_CANDIDATE: usize = 4;
+const SCANNED_PER_CANDIDATE: usize = 16;
+/// No search with errors costs less than this many candidates, even in a small text.
+const LEAST_SEARCH_COST: usize = 256;
 /// Backtracking with more errors is never the cheapest way.
 const MAX_PIECE_ERRORS: usize = 6;
 /// The extra symbols that make a piece with one more error about as rare as the others.
@@ -85,8 +87,19 @@ impl CostModel {
         tried: Option<Plan>,
         candidates: usize,
     ) -> Option<Plan> {
+        if candidates < LEAST_SEARCH_COST {
+            return None;
+        }
         let (len, max_errors) = (query.symbols().len(), query.max_errors());
-        let mut best = (GAIN * candidates as f64).min(self.scan() as f64);
+        // Candidates that come by chance are gone for sure with longer pieces.
+        let pieces = max_errors as f64 + 1.0;
+        let by_chance = match tried {
+            None => pieces * self.text_len as f64 * self.alphabet_size.powf(-(len as f64) / pieces),
+            Some(_) => 0.0,
+        };
+        let candidates = candidates as f64;
+        let mut best =
+            (GAIN * candidates + (1.0 - GAIN) * by_chance.min(candidates)).min(self.scan() as f64);
         let mut chosen = None;
         for piece_errors in 1..=MAX_PIECE_ERRORS.min(max_errors) {
             let plan = Plan { len, max_errors, count: (max_errors + 1).div_ceil(piece_errors + 1) };

@@ -7,10 +7,6 @@ use super::FmIndex;
 use crate::column::Column;
 use crate::rounds::{in_rounds, in_turn};
 
-/// Checking an occurrence in the text costs a few steps. So under [`Reach::Rare`] a walk stops
-/// once it has taken about this many steps for each occurrence without losing one.
-const PATIENCE: usize = 2;
-
 #[derive(Clone, Copy)]
 struct Descent<'a> {
     start: usize,
@@ -76,6 +72,9 @@ impl FmIndex {
         );
 
         let known = self.alphabet().size();
+        // Under `Reach::Rare` a walk stops once it has taken about half as many steps without
+        // losing an occurrence as it would take to locate them all and check them in the text.
+        let patience = (self.sampling_rate / 2).max(2);
         let idle_step = usize::from(reach == Reach::Rare);
         in_rounds(
             &mut descents,
@@ -93,7 +92,7 @@ impl FmIndex {
                 descent.idle = (descent.idle + idle_step) * usize::from(count == before);
                 (descent.start, descent.end, descent.rest) =
                     (next.start, next.end, &descent.rest[1..]);
-                (descent.idle + 1 < PATIENCE * count) & !descent.rest.is_empty()
+                (descent.idle + 1 < patience * count) & !descent.rest.is_empty()
             },
         );
         descents.iter().for_each(|descent| descent.record(&mut walks[descent.walk]));
