@@ -5,6 +5,7 @@ mod console;
 mod index;
 mod interrupt;
 mod map;
+mod mappability;
 
 use std::error::Error;
 use std::io::{self, Write};
@@ -22,6 +23,7 @@ Examples:
   doocot index genome.fa -o genome.doocot
   doocot map genome.doocot reads.fq.gz -o out.bam
   doocot map genome.doocot guides.fa -k 3 --report all > sites.sam
+  doocot mappability genome.doocot -q 36 -k 2 --distance hamming -o 36.bedgraph
 
 Exit codes: 0 success, 1 bad input or I/O failure, 2 bad usage.";
 
@@ -41,6 +43,7 @@ struct Cli {
 enum Command {
     Index(index::Arguments),
     Map(Box<map::Arguments>),
+    Mappability(mappability::Arguments),
     /// Print a script that completes doocot's arguments in a shell
     #[command(after_help = "Example:\n  source <(doocot completions bash)")]
     Completions {
@@ -55,6 +58,7 @@ fn main() -> ExitCode {
     let outcome = match cli.command {
         Command::Index(arguments) => index::run(&arguments, console),
         Command::Map(arguments) => map::run(&arguments, console),
+        Command::Mappability(arguments) => mappability::run(&arguments, console),
         Command::Completions { shell } => print_completions(shell),
     };
     match outcome.map_err(|error| error.downcast::<clap::Error>()) {

@@ -2,6 +2,7 @@
 
 mod encode;
 mod forms;
+mod mappability;
 mod options;
 mod refusals;
 mod sandbox;

@@ -1,0 +1,8 @@
+//! Holds each analysis to brute force.
+
+mod dictionary;
+mod local;
+mod mappability;
+mod naive;
+mod overlap;
+mod rabema;
