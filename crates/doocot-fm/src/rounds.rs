@@ -1,7 +1,11 @@
 //! Loops that hide memory latency by keeping many independent queries in flight.
 
-/// How many items ahead of the one at work the loads are started.
-const AHEAD: usize = 32;
+/// Loads are started for this many items at once, two such bursts before the items' turn.
+///
+/// A prefetch that misses the TLB holds up the processor until the page is found. Only prefetches
+/// that stand close together look for their pages at the same time.
+const BURST: usize = 16;
+const AHEAD: usize = 2 * BURST;
 
 /// Steps each item in turn, again and again, until its step returns false.
 #[inline(always)]
@@ -12,22 +16,17 @@ pub(crate) fn in_rounds<T>(
 ) {
     let mut places: Vec<usize> = (0..items.len()).collect();
     let mut live = places.as_mut_slice();
-    items.iter().take(AHEAD).for_each(&prefetch);
     while !live.is_empty() {
-        let mut kept = 0;
-        for i in 0..live.len() {
-            if let Some(&later) = live.get(i + AHEAD) {
-                prefetch(&items[later]);
+        let (mut kept, mut loading) = (0, 0);
+        for burst in (0..live.len()).step_by(BURST) {
+            let loaded = std::mem::replace(&mut loading, live.len().min(burst + BURST + AHEAD));
+            live[loaded..loading].iter().for_each(|&later| prefetch(&items[later]));
+            for i in burst..live.len().min(burst + BURST) {
+                // No branch, since nothing predicts when a search ends.
+                let place = live[i];
+                live[kept] = place;
+                kept += usize::from(step(&mut items[place]));
             }
-            let place = live[i];
-            let goes_on = step(&mut items[place]);
-            // These open the next round, where nothing comes before them.
-            if kept < AHEAD {
-                prefetch(&items[place]);
-            }
-            // No branch, since nothing predicts when a search ends.
-            live[kept] = place;
-            kept += usize::from(goes_on);
         }
         live = &mut live[..kept];
     }
@@ -36,11 +35,12 @@ pub(crate) fn in_rounds<T>(
 /// Visits each item once, in order, with its place.
 #[inline(always)]
 pub(crate) fn in_turn<T>(items: &[T], prefetch: impl Fn(&T), mut visit: impl FnMut(usize, &T)) {
-    items.iter().take(AHEAD).for_each(&prefetch);
-    for (i, item) in items.iter().enumerate() {
-        if let Some(later) = items.get(i + AHEAD) {
-            prefetch(later);
+    let mut later = items.iter();
+    later.by_ref().take(AHEAD).for_each(&prefetch);
+    for (number, burst) in items.chunks(BURST).enumerate() {
+        later.by_ref().take(BURST).for_each(&prefetch);
+        for (i, item) in burst.iter().enumerate() {
+            visit(number * BURST + i, item);
         }
-        visit(i, item);
     }
 }

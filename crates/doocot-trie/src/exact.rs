@@ -87,24 +87,30 @@ fn confirm<I: TextIndex + ?Sized>(
     nodes: &[I::Node],
     mut report: impl FnMut(usize, usize),
 ) {
-    /// Each occurrence waits in a ring of this size while its text is loaded.
-    const WAITING: usize = 32;
+    /// Occurrences whose text is loaded together.
+    const WAITING: usize = 128;
     let text = index.text();
-    let mut waiting = [None; WAITING];
-    let mut settle = |(found, start): (usize, usize)| {
-        let rest = walks[places[found]].rest();
-        if rest.is_empty() || text.matches_at(start + index.depth(nodes[found]), rest) {
-            report(places[found], start);
+    let rest = |&(found, start): &(usize, usize)| {
+        (start + index.depth(nodes[found]), walks[places[found]].rest())
+    };
+    let mut settle = |waiting: &mut Vec<(usize, usize)>| {
+        for (offset, _) in waiting.iter().map(rest).filter(|(_, rest)| !rest.is_empty()) {
+            text.prefetch(offset);
+            text.prefetch(offset + 64);
+        }
+        for occurrence in waiting.drain(..) {
+            let (offset, rest) = rest(&occurrence);
+            if rest.is_empty() || text.matches_at(offset, rest) {
+                report(places[occurrence.0], occurrence.1);
+            }
         }
     };
-    let mut next = 0;
+    let mut waiting = Vec::new();
     index.occurrences_batch(nodes, |found, start| {
-        if !walks[places[found]].rest().is_empty() {
-            text.prefetch(start + index.depth(nodes[found]));
-            text.prefetch(start + index.depth(nodes[found]) + 64);
+        waiting.push((found, start));
+        if waiting.len() == WAITING {
+            settle(&mut waiting);
         }
-        waiting[next].replace((found, start)).into_iter().for_each(&mut settle);
-        next = (next + 1) % WAITING;
     });
-    waiting.into_iter().flatten().for_each(settle);
+    settle(&mut waiting);
 }

@@ -83,7 +83,8 @@ impl Findings {
 /// A candidate is a *diagonal*: the offset at which the pattern, or its reverse complement, would
 /// start if it had no gaps. Under edit distance, each SIMD lane runs Myers' algorithm in a band
 /// around one candidate (Hyyrö 2003): 32 at a time up to 7 errors, 16 up to 15 and 8 up to 31.
-/// Under Hamming distance an XOR compares 64 bases. The text is prefetched while candidates queue.
+/// Under Hamming distance an XOR compares 64 bases. Candidates queue, so that their cache
+/// misses overlap.
 ///
 /// ```
 /// use doocot_verify::{Cigar, Distance, DnaPatterns, Strand, Text, Verifier};
@@ -120,7 +121,7 @@ pub struct Verifier<'t> {
 }
 
 const RECENT: usize = 1 << 12;
-/// Long enough for a prefetch to arrive, short enough for a good match to tighten the limit soon.
+/// Long enough for the loads of the text to overlap, short enough for a good match to tighten the limit soon.
 const QUEUE_LEN: usize = 256;
 
 impl<'t> Verifier<'t> {
@@ -164,7 +165,7 @@ impl<'t> Verifier<'t> {
     ///
     /// Every match within that limit that touches the diagonal is found. A match with more errors
     /// may be found too, and then perhaps with too many.
-    #[inline]
+    #[inline(always)]
     pub fn add(
         &mut self,
         patterns: &DnaPatterns,
@@ -175,7 +176,6 @@ impl<'t> Verifier<'t> {
     ) {
         let job = self.bands.job(pattern, strand, diagonal, filter_errors);
         if std::mem::replace(&mut self.recent[job.hash() % RECENT], job) != job {
-            self.bands.prefetch(job, patterns.pattern_len(pattern));
             self.queue.push(job);
             if self.queue.len() == QUEUE_LEN {
                 self.drain(patterns);

@@ -149,7 +149,7 @@ impl<'t> Bands<'t> {
     }
 
     #[inline(always)]
-    pub(super) fn prefetch(&self, job: Job, len: usize) {
+    fn prefetch(&self, job: Job, len: usize) {
         // A word is cut from two, so the loads reach further than the window.
         let margin = if job.reach == 0 { 0 } else { 32 };
         self.dna.prefetch(job.diagonal - margin);
@@ -158,6 +158,7 @@ impl<'t> Bands<'t> {
 
     /// Checks the jobs, but may keep some back until [`finish`](Self::finish).
     pub(super) fn check(&mut self, patterns: &DnaPatterns, jobs: &[Job]) {
+        jobs.iter().for_each(|&job| self.prefetch(job, patterns.pattern_len(job.pattern())));
         if self.distance == Distance::Hamming {
             return cpu::dispatch(
                 #[inline(always)]

@@ -152,7 +152,6 @@ impl Verifier<'_> {
         }));
         self.probed.clear();
         for jobs in probes.chunks(super::QUEUE_LEN) {
-            jobs.iter().for_each(|&job| self.bands.prefetch(job, len));
             self.bands.check(patterns, jobs);
         }
         self.bands.finish(patterns);
