@@ -47,18 +47,22 @@ impl<Node: Copy> Seeds<Node> {
     ) -> Self {
         let total = chosen.clone().map(|query| queries[query].max_errors() + 1).sum();
         let (mut walks, mut origins) = (Vec::with_capacity(total), Vec::with_capacity(total));
+        let root = index.root();
         for query in chosen {
             let (symbols, count) = (queries[query].symbols(), queries[query].max_errors() + 1);
-            for range in (0..count).map(|number| equal_part(symbols.len(), count, number)) {
-                origins.push((query, range.start));
-                walks.push(Walk::new(index.root(), &symbols[range]));
+            let mut start = 0;
+            for number in 0..count {
+                let end = equal_part(symbols.len(), count, number).end;
+                origins.push((query, start));
+                walks.push(Walk::new(root, &symbols[start..end]));
+                start = end;
             }
         }
         index.descend_batch(&mut walks, Reach::Rare);
         // Half of all seeds fail, unpredictably, so these are dropped without a branch.
-        let (mut nodes, mut kept) = (vec![index.root(); total], 0);
+        let (mut nodes, mut kept) = (vec![root; total], 0);
         for (i, walk) in walks.iter().enumerate() {
-            (nodes[kept], origins[kept]) = (walk.node().unwrap_or(index.root()), origins[i]);
+            (nodes[kept], origins[kept]) = (walk.node().unwrap_or(root), origins[i]);
             kept += usize::from(walk.node().is_some());
         }
         nodes.truncate(kept);

@@ -97,17 +97,28 @@ impl DnaWord {
     /// The 64 symbols.
     #[inline(always)]
     pub fn unpack(self) -> [Symbol; 64] {
+        self.spell([0, 1, 2, 3], Symbol::new)
+    }
+
+    /// The 64 bases, each as one of four bytes that rise from A to T.
+    #[inline(always)]
+    pub(crate) fn spell<T: Copy>(self, [a, c, g, t]: [u8; 4], wrap: impl Fn(u8) -> T) -> [T; 64] {
         let spread = |plane: u64, i: usize| {
             let copies = ((plane >> (8 * i)) & 0xFF) * 0x0101_0101_0101_0101;
             (((copies & 0x8040_2010_0804_0201) + 0x7F7F_7F7F_7F7F_7F7F) >> 7)
                 & 0x0101_0101_0101_0101
         };
-        let mut symbols = [Symbol::new(0); 64];
-        for (i, eight) in symbols.as_chunks_mut::<8>().0.iter_mut().enumerate() {
-            *eight =
-                (spread(self.low, i) | spread(self.high, i) << 1).to_le_bytes().map(Symbol::new);
+        let mut bases = [wrap(a); 64];
+        for (i, eight) in bases.as_chunks_mut::<8>().0.iter_mut().enumerate() {
+            let (low, high) = (spread(self.low, i), spread(self.high, i));
+            let [a, c, g, t] = [a, c, g, t].map(u64::from);
+            let bytes = a * 0x0101_0101_0101_0101
+                + (c - a) * low
+                + (g - a) * high
+                + (t + a - c - g) * (low & high);
+            *eight = bytes.to_le_bytes().map(&wrap);
         }
-        symbols
+        bases
     }
 }
 

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use doocot_store::Array;
 
 use crate::gaps::{Gap, Gaps, TERMINATOR};
-use crate::{Alphabet, PackedDna, Position, Symbol, TextBuilder};
+use crate::{Alphabet, DnaWord, PackedDna, Position, Symbol, TextBuilder};
 
 #[derive(Clone, Debug)]
 pub(crate) enum Symbols {
@@ -186,12 +186,19 @@ impl Text {
     /// symbol, or as byte 0.
     pub fn symbols_into(&self, range: Range<usize>, symbols: &mut Vec<Symbol>) {
         let filler = self.alphabet.unknown().unwrap_or_default();
-        self.decode_into(range, symbols, |symbol| symbol, |_| filler);
+        self.decode_into(range, symbols, DnaWord::unpack, |symbol| symbol, |_| filler);
     }
 
     /// Appends the [letters](Self::letters) at these offsets.
     pub fn letters_into(&self, range: Range<usize>, letters: &mut Vec<u8>) {
-        self.decode_into(range, letters, |symbol| self.alphabet.decode(symbol), |letter| letter);
+        let of_word = |word: DnaWord| word.spell(*b"ACGT", |letter| letter);
+        self.decode_into(
+            range,
+            letters,
+            of_word,
+            |symbol| self.alphabet.decode(symbol),
+            |letter| letter,
+        );
     }
 
     /// The letters at these offsets, cut to the text. DNA and protein come in upper case, with
@@ -207,6 +214,7 @@ impl Text {
         &self,
         range: Range<usize>,
         out: &mut Vec<T>,
+        of_word: impl Fn(DnaWord) -> [T; 64],
         of_symbol: impl Fn(Symbol) -> T,
         of_gap: impl Fn(u8) -> T,
     ) {
@@ -214,10 +222,13 @@ impl Text {
         let range = range.start.min(end)..end;
         let first = out.len();
         match &self.symbols {
-            Symbols::Packed(dna) => range.clone().step_by(64).for_each(|offset| {
-                let symbols = dna.word(offset as isize).unpack();
-                out.extend(symbols[..(end - offset).min(64)].iter().map(|&s| of_symbol(s)));
-            }),
+            Symbols::Packed(dna) => {
+                range
+                    .clone()
+                    .step_by(64)
+                    .for_each(|offset| out.extend_from_slice(&of_word(dna.word(offset as isize))));
+                out.truncate(first + range.len());
+            }
             Symbols::Plain(codes) => {
                 out.extend(codes[range.clone()].iter().map(|&code| of_symbol(Symbol::new(code))));
             }

@@ -62,10 +62,13 @@ impl Probe<'_> {
     /// The rank of a base, with this half's `exceptions` left out.
     #[inline(always)]
     fn base(&self, code: usize, exceptions: u64) -> usize {
-        let low = self.line[LOW + self.half] ^ (code as u64 & 1).wrapping_sub(1);
-        let high = self.line[HIGH + self.half] ^ (code as u64 >> 1).wrapping_sub(1);
-        let at_middle = self.line[code >> 1] >> (COUNT_BITS * (code & 1));
-        self.count(at_middle, self.span[code], low & high & !exceptions)
+        // From a table, or else the compiler branches on the base, which nothing predicts.
+        const SHIFT: u64 = COUNT_BITS as u64;
+        const FLIPS_AND_SHIFT: [[u64; 3]; 4] =
+            [[!0, !0, 0], [0, !0, SHIFT], [!0, 0, 0], [0, 0, SHIFT]];
+        let [low, high, shift] = FLIPS_AND_SHIFT[code];
+        let matches = (self.line[LOW + self.half] ^ low) & (self.line[HIGH + self.half] ^ high);
+        self.count(self.line[code >> 1] >> shift, self.span[code], matches & !exceptions)
     }
 
     #[inline(always)]
@@ -85,13 +88,12 @@ impl DnaColumn {
     fn probe(&self, row: usize) -> Probe<'_> {
         let half = row / 64 % 2;
         let negate = (half as u64).wrapping_sub(1);
-        Probe {
-            line: self.lines.get(row / LINE_ROWS).unwrap_or(&[0; 8]),
-            span: self.spans.get(row / SPAN_ROWS).unwrap_or(&[0; 6]),
-            half,
-            between: ((1 << (row % 64)) - 1) ^ negate,
-            negate,
-        }
+        let (line, span) = match (self.lines.get(row / LINE_ROWS), self.spans.get(row / SPAN_ROWS))
+        {
+            (Some(line), Some(span)) => (line, span),
+            _ => past_the_end(),
+        };
+        Probe { line, span, half, between: ((1 << (row % 64)) - 1) ^ negate, negate }
     }
 
     /// The entry of this line, or else of the next line that has one.
@@ -134,6 +136,12 @@ impl DnaColumn {
         let exceptions = self.exception_bits(&probe);
         [probe.base(0, exceptions), probe.base(1, 0), probe.base(2, 0), probe.base(3, 0)]
     }
+}
+
+/// Only a forged file leads here.
+#[cold]
+fn past_the_end() -> (&'static Line, &'static Span) {
+    (&[0; 8], &[0; 6])
 }
 
 /// A bit for each of up to 64 cells that passes the test.
@@ -237,11 +245,18 @@ impl Column for DnaColumn {
 
     #[inline(always)]
     fn ranks(&self, symbol: Symbol, rows: Range<usize>) -> Range<usize> {
-        let (start, end) = (self.probe(rows.start), self.probe(rows.end));
-        if (symbol >= UNKNOWN) | start.has_exceptions() | end.has_exceptions() {
+        // One end after the other: side by side, the compiler pairs them in vectors, which is slower.
+        let start = self.probe(rows.start);
+        if (symbol >= UNKNOWN) | start.has_exceptions() {
             return self.ranks_among_exceptions(symbol, rows);
         }
-        start.base(symbol.index() % 4, 0)..end.base(symbol.index() % 4, 0)
+        let code = symbol.index() % 4;
+        let rank = start.base(code, 0);
+        let end = self.probe(rows.end);
+        if end.has_exceptions() {
+            return self.ranks_among_exceptions(symbol, rows);
+        }
+        rank..end.base(code, 0)
     }
 
     #[inline(always)]

@@ -1,5 +1,7 @@
 //! Exact search for many patterns at once.
 
+use std::hint::select_unpredictable;
+
 use doocot_text::Symbol;
 use doocot_trie::{Interval, Reach, Trie, Walk};
 
@@ -21,12 +23,8 @@ impl Descent<'_> {
     #[inline(always)]
     fn record(&self, walk: &mut Walk<'_, Interval>) {
         let steps = walk.rest().len() - self.rest.len();
-        let depth = walk.node().unwrap_or_default().depth() + steps;
-        let node = Interval::new(self.start..self.end, depth);
-        walk.advance(
-            steps,
-            std::hint::select_unpredictable(self.start < self.end, Some(node), None),
-        );
+        let below = |from: Interval| Interval::new(self.start..self.end, from.depth() + steps);
+        walk.advance(steps, walk.node().filter(|_| self.start < self.end).map(below));
     }
 }
 
@@ -88,8 +86,8 @@ impl FmIndex {
                 let before = rows.end.wrapping_sub(rows.start);
                 let next =
                     if symbol.index() < known { self.step(column, rows, symbol) } else { 0..0 };
-                let count = next.end.saturating_sub(next.start);
-                descent.idle = (descent.idle + idle_step) * usize::from(count == before);
+                let count = next.end.max(next.start) - next.start;
+                descent.idle = select_unpredictable(count == before, descent.idle + idle_step, 0);
                 (descent.start, descent.end, descent.rest) =
                     (next.start, next.end, &descent.rest[1..]);
                 (descent.idle + 1 < patience * count) & !descent.rest.is_empty()

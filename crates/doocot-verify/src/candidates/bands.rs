@@ -11,8 +11,9 @@ use super::window::Window;
 use super::{DnaPatterns, End};
 use crate::Scanner;
 
-/// A candidate. Sorted, those of one pattern and strand stand together in the order of the text.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+/// A candidate.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(C)]
 pub(super) struct Job {
     /// Twice the pattern's number, and 1 more on the reverse strand.
     query: u32,
@@ -148,17 +149,22 @@ impl<'t> Bands<'t> {
         Job { query, reach: reach as u16, limit: 0, diagonal: diagonal.clamp(-FARTHEST, FARTHEST) }
     }
 
+    /// Starts to load the text for the first 128 rows, after which most candidates have failed.
     #[inline(always)]
-    fn prefetch(&self, job: Job, len: usize) {
+    fn prefetch(&self, patterns: &DnaPatterns, jobs: &[Job]) {
         // A word is cut from two, so the loads reach further than the window.
-        let margin = if job.reach == 0 { 0 } else { 32 };
-        self.dna.prefetch(job.diagonal - margin);
-        self.dna.prefetch(job.diagonal + margin + len.min(128).next_multiple_of(64) as isize);
+        let margin = if self.distance == Distance::Hamming { 0 } else { 32 };
+        let len = jobs.first().map_or(0, |job| patterns.pattern_len(job.pattern()));
+        let far = margin + len.min(128).next_multiple_of(64) as isize;
+        for job in jobs {
+            self.dna.prefetch(job.diagonal - margin);
+            self.dna.prefetch(job.diagonal + far);
+        }
     }
 
     /// Checks the jobs, but may keep some back until [`finish`](Self::finish).
     pub(super) fn check(&mut self, patterns: &DnaPatterns, jobs: &[Job]) {
-        jobs.iter().for_each(|&job| self.prefetch(job, patterns.pattern_len(job.pattern())));
+        self.prefetch(patterns, jobs);
         if self.distance == Distance::Hamming {
             return cpu::dispatch(
                 #[inline(always)]
@@ -174,26 +180,38 @@ impl<'t> Bands<'t> {
                 },
             );
         }
-        for &job in jobs {
-            match (job.reach(), patterns.pattern_len(job.pattern())) {
-                (_, 0) => {}
-                (u16::REACH, ..=0xFFFF) => self.by_width[0].push(job),
-                (..=u32::REACH, _) => self.by_width[1].push(job),
-                (..=u64::REACH, _) => self.by_width[2].push(job),
-                _ => self.deferred.push(job),
-            }
+        let is_narrow = |job: &Job| job.reach() == u16::REACH;
+        if patterns.all_fit_narrow_lanes() && jobs.iter().all(is_narrow) {
+            self.run_lanes::<u16, 32>(patterns, jobs);
+        } else {
+            self.check_mixed(patterns, jobs);
         }
-        self.run_lanes::<u16, 32>(0, patterns);
-        self.run_lanes::<u32, 16>(1, patterns);
-        self.run_lanes::<u64, 8>(2, patterns);
         if self.deferred.len() > 1 << 16 {
             self.finish(patterns);
         }
     }
 
-    fn run_lanes<L: Lane, const N: usize>(&mut self, width: usize, patterns: &DnaPatterns) {
+    fn check_mixed(&mut self, patterns: &DnaPatterns, jobs: &[Job]) {
+        let mut by_width = std::mem::take(&mut self.by_width);
+        by_width.iter_mut().for_each(Vec::clear);
+        for &job in jobs {
+            match (job.reach(), patterns.pattern_len(job.pattern())) {
+                (_, 0) => {}
+                (u16::REACH, ..=0xFFFF) => by_width[0].push(job),
+                (..=u32::REACH, _) => by_width[1].push(job),
+                (..=u64::REACH, _) => by_width[2].push(job),
+                _ => self.deferred.push(job),
+            }
+        }
+        self.run_lanes::<u16, 32>(patterns, &by_width[0]);
+        self.run_lanes::<u32, 16>(patterns, &by_width[1]);
+        self.run_lanes::<u64, 8>(patterns, &by_width[2]);
+        self.by_width = by_width;
+    }
+
+    fn run_lanes<L: Lane, const N: usize>(&mut self, patterns: &DnaPatterns, jobs: &[Job]) {
         let Self { text, dna, deferred, found, .. } = self;
-        for jobs in self.by_width[width].chunks(N) {
+        for jobs in jobs.chunks(N) {
             cpu::dispatch(
                 #[inline(always)]
                 || {
@@ -224,7 +242,6 @@ impl<'t> Bands<'t> {
                 },
             );
         }
-        self.by_width[width].clear();
     }
 
     /// Checks the jobs that were kept back. Those whose bands overlap share one pass.

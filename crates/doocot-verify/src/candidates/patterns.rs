@@ -27,6 +27,8 @@ pub struct DnaPatterns {
     symbols: Vec<Symbol>,
     words: Vec<Word>,
     entries: Vec<Entry>,
+    /// Whether a pattern is empty, or too long for a lane of 16 bits to count its rows.
+    has_odd_len: bool,
 }
 
 impl DnaPatterns {
@@ -40,6 +42,7 @@ impl DnaPatterns {
         self.symbols.clear();
         self.words.clear();
         self.entries.clear();
+        self.has_odd_len = false;
     }
 
     /// Adds a pattern and returns its number. An empty pattern matches nowhere.
@@ -50,17 +53,14 @@ impl DnaPatterns {
 
     fn push_letters(&mut self, letters: &[u8]) {
         let (first_symbol, first_word, len) = (self.symbols.len(), self.words.len(), letters.len());
+        self.has_odd_len |= len == 0 || len > u16::MAX.into();
         cpu::dispatch(
             #[inline(always)]
             || {
-                Alphabet::Dna.encode_into(letters, &mut self.symbols);
                 // The padding lets every word be packed from 64 symbols, which needs no copy.
                 self.symbols.resize(first_symbol + 2 * len + 64, Symbol::default());
                 let (forward, reverse) = self.symbols[first_symbol..].split_at_mut(len);
-                reverse
-                    .iter_mut()
-                    .zip(forward.iter().rev())
-                    .for_each(|(to, from)| *to = from.complement());
+                encode_strands(letters, forward, &mut reverse[..len]);
                 let mut unknown_count = 0;
                 for start in [first_symbol, first_symbol + len] {
                     for done in (0..len).step_by(64) {
@@ -113,6 +113,10 @@ impl DnaPatterns {
         self.entries[pattern].unknown_count
     }
 
+    pub(super) fn all_fit_narrow_lanes(&self) -> bool {
+        !self.has_odd_len
+    }
+
     #[inline(always)]
     pub(super) fn pattern_len(&self, pattern: usize) -> usize {
         self.entries[pattern].len
@@ -122,6 +126,32 @@ impl DnaPatterns {
     pub(super) fn words(&self, pattern: usize, strand: Strand) -> &[Word] {
         let Entry { first_word, len, .. } = self.entries[pattern];
         &self.words[first_word + strand as usize * len.div_ceil(64)..][..len.div_ceil(64)]
+    }
+}
+
+/// Works in blocks, of which the last overlaps the one before, so that no loop over a rest is left.
+#[inline(always)]
+fn encode_strands(letters: &[u8], forward: &mut [Symbol], reverse: &mut [Symbol]) {
+    const BLOCK: usize = 32;
+    let Some(last) = letters.len().checked_sub(BLOCK) else {
+        for ((&letter, forward), reverse) in
+            letters.iter().zip(forward).zip(reverse.iter_mut().rev())
+        {
+            *forward = Alphabet::Dna.encode(letter);
+            *reverse = forward.complement();
+        }
+        return;
+    };
+    for start in (0..letters.len()).step_by(BLOCK).map(|start| start.min(last)) {
+        let (block, mut symbols) = (&letters[start..][..BLOCK], [Symbol::default(); BLOCK]);
+        for i in 0..BLOCK {
+            symbols[i] = Alphabet::Dna.encode(block[i]);
+        }
+        forward[start..][..BLOCK].copy_from_slice(&symbols);
+        let opposite = &mut reverse[last - start..][..BLOCK];
+        for i in 0..BLOCK {
+            opposite[i] = symbols[BLOCK - 1 - i].complement();
+        }
     }
 }
 
