@@ -14,7 +14,7 @@ use doocot_analysis::{
 use doocot_benches::{data, random, sequences};
 use doocot_fm::FmIndex;
 use doocot_io::{Reads, Reference, SamReader};
-use doocot_verify::{Aligner, Mode, Myers};
+use doocot_verify::{Aligner, AlignMode, Myers};
 
 type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 type Random<'a> = &'a mut dyn FnMut(usize) -> usize;
@@ -209,7 +209,7 @@ fn bwt_sw(scale: usize, random: Random<'_>) -> Result {
         patterns.iter().try_for_each(|pattern| search.search(&index, pattern, |_| found += 1))
     })?;
     println!("  {found} matches");
-    let mut aligner = Aligner::new(scoring, Mode::Local);
+    let mut aligner = Aligner::new(scoring, AlignMode::Local);
     time("whole matrix, one strand", 1, || {
         genome.chunks(4000).try_for_each(|part| aligner.align(&patterns[0], part).map(drop))
     })?;
@@ -230,7 +230,7 @@ fn blast(scale: usize, random: Random<'_>) -> Result {
         patterns.iter().try_for_each(|pattern| search.search(&index, pattern, |_| found += 1))
     })?;
     println!("  {found} matches");
-    let mut aligner = Aligner::new(scoring, Mode::Local);
+    let mut aligner = Aligner::new(scoring, AlignMode::Local);
     time("whole matrix, a pattern", 1, || {
         proteins.iter().try_for_each(|protein| aligner.align(&patterns[0], protein).map(drop))
     })?;

@@ -45,7 +45,7 @@ pub enum AnalysisError {
     Filter(#[from] FilterError),
     /// A match is too long to align.
     #[error(transparent)]
-    Align(#[from] doocot_verify::Error),
+    Align(#[from] doocot_verify::AlignError),
     /// A file could not be read.
     #[cfg(feature = "io")]
     #[error(transparent)]

@@ -45,7 +45,7 @@ impl Placement {
 impl From<Location<'_>> for Placement {
     fn from(location: Location<'_>) -> Self {
         let start = location.position();
-        Self::new(start.sequence(), start.offset()..location.end(), location.strand())
+        Self::new(start.sequence(), location.range(), location.strand())
     }
 }
 

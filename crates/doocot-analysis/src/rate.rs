@@ -16,6 +16,6 @@ impl Rate {
     /// The errors that a string of this length may have.
     #[inline]
     pub(crate) fn limit(&self, len: usize) -> usize {
-        self.0.limit_for(len)
+        self.0.max_errors_for(len)
     }
 }

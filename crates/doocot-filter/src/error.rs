@@ -11,9 +11,6 @@ pub enum FilterError {
         /// The pattern's length.
         len: usize,
     },
-    /// The name is not that of a [`FilterKind`](crate::FilterKind).
-    #[error("{0:?} is not one of auto, pigeonhole, pex, approximate and qgram")]
-    UnknownKind(String),
     /// Every string is within the limit, so no seed says anything.
     #[error("a pattern of {len} symbols has no seeds within {max_errors} errors")]
     #[non_exhaustive]
@@ -34,7 +31,7 @@ pub enum FilterError {
     },
     /// The threshold of some shapes is out of reach.
     #[error("the threshold of the shapes cannot be computed")]
-    Threshold(#[from] doocot_shape::Error),
+    Threshold(#[from] doocot_shape::ShapeError),
     /// An indel within a gap spoils a q-gram too, which the thresholds of shapes leave out.
     #[error("gapped shapes and families are lossless under Hamming distance only")]
     ShapesUnderEditDistance,

@@ -67,6 +67,11 @@ impl Candidate {
 }
 
 /// A lossless filter. Implement it to run the mapper on a filter of your own.
+///
+/// The mapper asks for each strand in a query of its own, and may ask for a read several times, at
+/// rising limits. Look seeds up with [`Trie::descend_batch`](crate::Trie::descend_batch), which
+/// takes symbols and works on every index, and turn the nodes into candidates with
+/// [`Trie::occurrences`](crate::Trie::occurrences). The guide of the `doocot` crate does that.
 pub trait Filter {
     /// Reports candidates, in any order and perhaps more than once.
     ///

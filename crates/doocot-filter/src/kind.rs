@@ -72,11 +72,16 @@ impl fmt::Display for FilterKind {
     }
 }
 
-impl FromStr for FilterKind {
-    type Err = FilterError;
+/// A name that is not that of a [`FilterKind`].
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{0:?} is not one of auto, pigeonhole, pex, approximate and qgram")]
+pub struct ParseFilterKindError(String);
 
-    fn from_str(name: &str) -> Result<Self, FilterError> {
+impl FromStr for FilterKind {
+    type Err = ParseFilterKindError;
+
+    fn from_str(name: &str) -> Result<Self, ParseFilterKindError> {
         let named = NAMES.iter().find(|(known, _)| *known == name);
-        named.map(|&(_, kind)| kind).ok_or_else(|| FilterError::UnknownKind(name.to_owned()))
+        named.map(|&(_, kind)| kind).ok_or_else(|| ParseFilterKindError(name.to_owned()))
     }
 }

@@ -30,12 +30,12 @@ mod seeds;
 
 pub use approximate::Approximate;
 pub use auto::Auto;
-pub use doocot_shape::{Family, Shape};
-pub use doocot_text::{Distance, Symbol};
-pub use doocot_trie::TextIndex;
+pub use doocot_shape::{Family, Shape, ShapeError};
+pub use doocot_text::{Alphabet, Distance, Symbol, Text};
+pub use doocot_trie::{Reach, TextIndex, Trie, Walk};
 pub use error::FilterError;
 pub use filter::{Candidate, Filter, Query};
-pub use kind::FilterKind;
+pub use kind::{FilterKind, ParseFilterKindError};
 pub use pex::Pex;
 pub use pigeonhole::Pigeonhole;
 pub use qgram::QGramCounting;

@@ -51,7 +51,7 @@ enum Grams {
     Gapped(Family, Arc<Mutex<Thresholds>>),
 }
 
-type Thresholds = HashMap<(usize, usize), Result<usize, doocot_shape::Error>>;
+type Thresholds = HashMap<(usize, usize), Result<usize, doocot_shape::ShapeError>>;
 
 /// What is counted for one query.
 enum Counted<'a> {

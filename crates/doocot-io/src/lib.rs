@@ -62,4 +62,4 @@ pub use pipeline::{Pipeline, Progress, Stage, Summary};
 pub use reads::{ReadBatch, ReadRecord, Reads};
 pub use reference::Reference;
 pub use shard::Shard;
-pub use write::{Format, ReadGroup, Secondary};
+pub use write::{Format, ReadGroup, SecondaryStyle};

@@ -19,7 +19,7 @@ pub use stages::Stage;
 pub use summary::{Progress, Summary};
 
 use crate::write::Layout;
-use crate::{Format, IoError, ReadGroup, Reads, Secondary, Shard};
+use crate::{Format, IoError, ReadGroup, Reads, SecondaryStyle, Shard};
 
 /// Maps a stream of [`Reads`] and writes SAM or BAM. The [crate's page](crate) has an example.
 ///
@@ -92,7 +92,7 @@ impl<'a, I: TextIndex + Sync, F: Filter + Sync> Pipeline<'a, I, F> {
     }
 
     /// How the locations after the primary one are written.
-    pub fn secondary(mut self, secondary: Secondary) -> Self {
+    pub fn secondary(mut self, secondary: SecondaryStyle) -> Self {
         self.settings.layout.secondary = secondary;
         self
     }

@@ -37,7 +37,7 @@ impl Format {
 /// How the locations after a read's primary one are written.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
-pub enum Secondary {
+pub enum SecondaryStyle {
     /// Each as a secondary record.
     #[default]
     Record,
@@ -52,7 +52,7 @@ pub enum Secondary {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Layout {
     pub(crate) format: Format,
-    pub(crate) secondary: Secondary,
+    pub(crate) secondary: SecondaryStyle,
     pub(crate) omits_unmapped: bool,
     pub(crate) keeps_comments: bool,
     pub(crate) read_group: Option<ReadGroup>,

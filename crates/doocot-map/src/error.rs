@@ -18,9 +18,6 @@ pub enum MapError {
     /// A cap of 0 locations was asked for.
     #[error("the cap on locations must be at least 1")]
     NoLocations,
-    /// The name is not that of a [`Report`](crate::Report) mode.
-    #[error("{0:?} is not one of any-best, all-best, all and strata:N")]
-    UnknownReport(String),
     /// A read is longer than [`MAX_READ_LEN`].
     #[error("read {name:?} has {len} bases, and the longest that can be mapped has {MAX_READ_LEN}")]
     #[non_exhaustive]

@@ -36,12 +36,13 @@ impl Orientation {
         let (strand, second_is_right) = self.other(0, first.strand());
         let (left, right) = if second_is_right { (first, second) } else { (second, first) };
         // Mates that overlap fit both opposite orientations, and are far likelier to face inward.
-        let is_ordered =
-            self == Self::Inward || left.end() <= right.position().offset() || self == Self::Tandem;
+        let is_ordered = self == Self::Inward
+            || left.range().end <= right.position().offset()
+            || self == Self::Tandem;
         let fits = second.strand() == strand
             && first.position().sequence() == second.position().sequence()
             && is_ordered;
-        right.end().checked_sub(left.position().offset()).filter(|_| fits)
+        right.range().end.checked_sub(left.position().offset()).filter(|_| fits)
     }
 }
 

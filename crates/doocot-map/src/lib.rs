@@ -46,12 +46,12 @@ mod worker;
 pub use doocot_filter::{Filter, FilterKind};
 pub use doocot_text::{Distance, Position, Strand};
 pub use doocot_trie::TextIndex;
-pub use doocot_verify::{CigarOp, Operation};
+pub use doocot_verify::{Cigar, CigarOp, Operation};
 pub use error::MapError;
 pub use fragments::{Fragments, Orientation};
 pub use mapper::Mapper;
 pub use mapping::{Location, Mapping, PairMapping};
-pub use options::{Options, Report};
+pub use options::{Options, ParseReportError, Report};
 pub use read::Read;
 pub use worker::Worker;
 

@@ -123,10 +123,11 @@ impl<'a> Location<'a> {
         self.entry.position
     }
 
-    /// The place after the last covered base, within the same sequence.
+    /// The covered bases, counted within their sequence.
     #[inline]
-    pub fn end(&self) -> usize {
-        self.entry.position.offset() + self.entry.len as usize
+    pub fn range(&self) -> Range<usize> {
+        let start = self.entry.position.offset();
+        start..start + self.entry.len as usize
     }
 
     /// The covered offsets of the whole [`Text`].
@@ -147,7 +148,8 @@ impl<'a> Location<'a> {
         self.entry.errors as usize
     }
 
-    /// The alignment along the forward strand, as in SAM.
+    /// The alignment along the forward strand, as in SAM. To print it, make a
+    /// [`Cigar`](crate::Cigar) with `Cigar::from`.
     #[inline]
     pub fn cigar(&self) -> &'a [CigarOp] {
         self.cigar
@@ -162,7 +164,7 @@ impl fmt::Display for Location<'_> {
             "{}:{}-{} {} ",
             position.sequence(),
             position.offset(),
-            self.end(),
+            self.range().end,
             self.strand()
         )?;
         self.cigar.iter().try_for_each(|run| run.fmt(f))?;

@@ -43,15 +43,20 @@ impl fmt::Display for Report {
     }
 }
 
-impl FromStr for Report {
-    type Err = MapError;
+/// A name that is not that of a [`Report`] mode.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{0:?} is not one of any-best, all-best, all and strata:N")]
+pub struct ParseReportError(String);
 
-    fn from_str(name: &str) -> Result<Self, MapError> {
+impl FromStr for Report {
+    type Err = ParseReportError;
+
+    fn from_str(name: &str) -> Result<Self, ParseReportError> {
         let plain = [Self::AnyBest, Self::AllBest, Self::All]
             .into_iter()
             .find(|mode| mode.to_string() == name);
         let strata = || name.strip_prefix("strata:")?.parse().ok().map(Self::Strata);
-        plain.or_else(strata).ok_or_else(|| MapError::UnknownReport(name.to_owned()))
+        plain.or_else(strata).ok_or_else(|| ParseReportError(name.to_owned()))
     }
 }
 
@@ -150,7 +155,7 @@ impl Options {
 
     /// The error limit for a read of this length. It is never above the length.
     #[inline]
-    pub fn limit_for(&self, len: usize) -> usize {
+    pub fn max_errors_for(&self, len: usize) -> usize {
         match self.limit {
             // The margin keeps a product that should be whole from falling just short.
             Limit::Percent(percent) => (len as f64 * percent * 0.01 + 1e-9) as usize,

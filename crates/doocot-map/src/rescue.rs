@@ -7,7 +7,7 @@ use std::ops::{Range, RangeInclusive};
 
 use doocot_text::{Alphabet, Strand, Symbol};
 use doocot_trie::{Reach, TextIndex, Walk};
-use doocot_verify::{Aligner, Cigar, Mode, Scoring, SubstitutionMatrix};
+use doocot_verify::{AlignMode, Aligner, Cigar, Scoring, SubstitutionMatrix};
 
 use crate::choices::{Choices, Subject};
 use crate::fragments::Expected;
@@ -52,7 +52,10 @@ pub(crate) struct Rescuer {
 impl Rescuer {
     pub(crate) fn new() -> Self {
         let scoring = Scoring::affine(SubstitutionMatrix::uniform(Alphabet::Dna, 1, -4), 6, 1);
-        Self { aligner: Aligner::new(scoring, Mode::Clipped(CLIP_PENALTY)), window: Vec::new() }
+        Self {
+            aligner: Aligner::new(scoring, AlignMode::Clipped(CLIP_PENALTY)),
+            window: Vec::new(),
+        }
     }
 
     /// Adds the alignments that seeds find in the whole text.

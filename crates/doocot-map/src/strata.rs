@@ -94,7 +94,7 @@ impl<'t> Batch<'t> {
                 read.check()?;
                 let (len, pattern) = (read.letters().len(), self.patterns.push(read.letters()));
                 let (limit, unknown) =
-                    (options.limit_for(len), self.patterns.unknown_count(pattern));
+                    (options.max_errors_for(len), self.patterns.unknown_count(pattern));
                 if limit > MAX_ERRORS {
                     return Err(MapError::TooManyErrors(limit));
                 }
@@ -112,7 +112,7 @@ impl<'t> Batch<'t> {
             }
         }
         let limit =
-            |pattern| options.limit_for(self.patterns.symbols(pattern, Strand::Forward).len());
+            |pattern| options.max_errors_for(self.patterns.symbols(pattern, Strand::Forward).len());
         self.verifier.start(&self.patterns, limit, strata);
         Ok(self.patterns.len())
     }

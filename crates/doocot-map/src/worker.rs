@@ -142,7 +142,7 @@ impl<'m, I: TextIndex, F: Filter> Worker<'m, I, F> {
                 let subjects = std::array::from_fn(|mate| Subject {
                     read: mates[mate],
                     pattern: MATES * i + mate,
-                    max_errors: self.mapper.options.limit_for(mates[mate].letters().len()),
+                    max_errors: self.mapper.options.max_errors_for(mates[mate].letters().len()),
                 });
                 for (choices, subject) in self.choices.iter_mut().zip(subjects) {
                     choices.load(&mut self.batch, subject);

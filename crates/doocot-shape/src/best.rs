@@ -1,6 +1,6 @@
 //! The heaviest lossless shapes, by branch and bound.
 
-use crate::error::{Error, require};
+use crate::error::{ShapeError, require};
 use crate::{Family, Shape};
 
 const MAX_STEPS: u64 = 1 << 30;
@@ -15,13 +15,13 @@ const MAX_SHAPES: usize = 4;
 ///
 /// # Errors
 ///
-/// [`Error::TooLarge`] for a pattern of more than 128 symbols, or after 2³⁰ steps, which take some
-/// seconds. A smaller span helps.
+/// [`ShapeError::TooLarge`] for a pattern of more than 128 symbols, or after 2³⁰ steps, which take
+/// some seconds. A smaller span helps.
 pub fn best_shape(
     pattern_len: usize,
     max_errors: usize,
     max_span: usize,
-) -> Result<Option<Shape>, Error> {
+) -> Result<Option<Shape>, ShapeError> {
     Ok(best_family(pattern_len, max_errors, max_span, 1)?.map(|family| family[0].clone()))
 }
 
@@ -36,14 +36,14 @@ pub fn best_shape(
 ///
 /// assert_eq!(best_shape(18, 2, 12)?.unwrap().weight(), 8);
 /// assert_eq!(best_family(18, 2, 12, 2)?.unwrap()[0].weight(), 9);
-/// # Ok::<(), doocot_shape::Error>(())
+/// # Ok::<(), doocot_shape::ShapeError>(())
 /// ```
 pub fn best_family(
     pattern_len: usize,
     max_errors: usize,
     max_span: usize,
     max_shapes: usize,
-) -> Result<Option<Family>, Error> {
+) -> Result<Option<Family>, ShapeError> {
     require(pattern_len <= 128, "the search for shapes takes patterns up to 128 symbols")?;
     require(max_shapes <= MAX_SHAPES, "the search for shapes takes families of up to 4")?;
     if max_errors >= pattern_len || max_span == 0 || max_shapes == 0 {
@@ -92,14 +92,19 @@ struct Search {
 impl Search {
     /// Fills the shapes from `member` on up to this weight, keeping the family lossless. If that
     /// cannot be done they stay as they were.
-    fn complete(&mut self, member: usize, weight: u32) -> Result<bool, Error> {
+    fn complete(&mut self, member: usize, weight: u32) -> Result<bool, ShapeError> {
         match self.shapes.get(member) {
             Some(&ends) => self.grow(member, weight, ((1 << ends.ilog2()) - 1) & !ends),
             None => Ok(true),
         }
     }
 
-    fn grow(&mut self, member: usize, weight: u32, mut candidates: u128) -> Result<bool, Error> {
+    fn grow(
+        &mut self,
+        member: usize,
+        weight: u32,
+        mut candidates: u128,
+    ) -> Result<bool, ShapeError> {
         let shape = self.shapes[member];
         let missing = weight - shape.count_ones();
         if missing == 0 {
@@ -128,7 +133,7 @@ impl Search {
         Ok(false)
     }
 
-    fn is_lossless(&mut self) -> Result<bool, Error> {
+    fn is_lossless(&mut self) -> Result<bool, ShapeError> {
         let (mut alive, mut mirrored) = ([0; MAX_SHAPES], [0; MAX_SHAPES]);
         for (member, shape) in self.shapes.iter().enumerate() {
             alive[member] = u128::MAX >> (128 - (self.pattern_len - shape.ilog2() as usize));

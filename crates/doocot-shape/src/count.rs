@@ -1,7 +1,7 @@
 //! Specificity and loss, exactly.
 
 use crate::Shape;
-use crate::error::{Error, require};
+use crate::error::{ShapeError, require};
 use crate::windows::{placements, sweep};
 
 const LIMIT: &str = "exact counts take patterns up to 127 symbols";
@@ -13,21 +13,21 @@ const LIMIT: &str = "exact counts take patterns up to 127 symbols";
 ///
 /// # Errors
 ///
-/// [`Error::TooLarge`] for too many states, or a pattern of more than 127 symbols.
+/// [`ShapeError::TooLarge`] for too many states, or a pattern of more than 127 symbols.
 ///
 /// ```
 /// use doocot_shape::{Shape, false_negatives};
 ///
 /// // Only mismatches at 2, 5 and 8 spoil every `###` of 11 symbols.
 /// assert_eq!(false_negatives(Shape::contiguous(3)?, 11, 3, 1)?, 1);
-/// # Ok::<(), doocot_shape::Error>(())
+/// # Ok::<(), doocot_shape::ShapeError>(())
 /// ```
 pub fn false_negatives(
     shapes: impl AsRef<[Shape]>,
     pattern_len: usize,
     max_errors: usize,
     threshold: usize,
-) -> Result<u128, Error> {
+) -> Result<u128, ShapeError> {
     require(pattern_len < 128, LIMIT)?;
     if threshold == 0 {
         return Ok(0);
@@ -61,17 +61,17 @@ pub fn false_negatives(
 ///
 /// # Errors
 ///
-/// [`Error::TooLarge`] from a span of about 25, or a pattern of more than 127 symbols.
+/// [`ShapeError::TooLarge`] from a span of about 25, or a pattern of more than 127 symbols.
 /// A [`Sampler`](crate::Sampler) goes further.
 pub fn false_positives(
     shapes: impl AsRef<[Shape]>,
     pattern_len: usize,
     max_errors: usize,
     threshold: usize,
-) -> Result<u128, Error> {
+) -> Result<u128, ShapeError> {
     let passing = |max_errors| {
         let failing = false_negatives(&shapes, pattern_len, max_errors, threshold)?;
-        Ok::<_, Error>(placements(pattern_len, max_errors) - failing)
+        Ok::<_, ShapeError>(placements(pattern_len, max_errors) - failing)
     };
     Ok(passing(pattern_len)? - passing(max_errors)?)
 }

@@ -1,7 +1,7 @@
 /// Why a shape cannot be made, or a question about it not be answered.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
-pub enum Error {
+pub enum ShapeError {
     /// A shape has no position, or a family no shape.
     #[error("a shape needs at least one position, and a family at least one shape")]
     Empty,
@@ -37,6 +37,6 @@ pub enum Error {
 }
 
 /// Refuses a problem that is not within a limit.
-pub(crate) fn require(within: bool, limit: &'static str) -> Result<(), Error> {
-    if within { Ok(()) } else { Err(Error::TooLarge { limit }) }
+pub(crate) fn require(within: bool, limit: &'static str) -> Result<(), ShapeError> {
+    if within { Ok(()) } else { Err(ShapeError::TooLarge { limit }) }
 }

@@ -2,7 +2,7 @@ use std::fmt;
 use std::ops::Deref;
 use std::str::FromStr;
 
-use crate::{Error, Shape};
+use crate::{Shape, ShapeError};
 
 /// One or more different shapes whose occurrences count together (Kucherov, Noé and Roytberg,
 /// "Multiseed lossless filtration", IEEE/ACM Trans. Comput. Biol. Bioinform. 2005).
@@ -15,7 +15,7 @@ use crate::{Error, Shape};
 /// let family: Family = "####-#-##,#-##--####".parse()?;
 /// assert_eq!(family.len(), 2);
 /// assert!(threshold(&family, 25, 2)? > threshold(&family[0], 25, 2)?);
-/// # Ok::<(), doocot_shape::Error>(())
+/// # Ok::<(), doocot_shape::ShapeError>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Family {
@@ -27,15 +27,15 @@ impl Family {
     ///
     /// # Errors
     ///
-    /// [`Error::Empty`] if there is none.
-    pub fn new(shapes: impl IntoIterator<Item = Shape>) -> Result<Self, Error> {
+    /// [`ShapeError::Empty`] if there is none.
+    pub fn new(shapes: impl IntoIterator<Item = Shape>) -> Result<Self, ShapeError> {
         let mut distinct = Vec::new();
         for shape in shapes {
             if !distinct.contains(&shape) {
                 distinct.push(shape);
             }
         }
-        if distinct.is_empty() { Err(Error::Empty) } else { Ok(Self { shapes: distinct }) }
+        if distinct.is_empty() { Err(ShapeError::Empty) } else { Ok(Self { shapes: distinct }) }
     }
 }
 
@@ -61,9 +61,9 @@ impl AsRef<[Shape]> for Family {
 }
 
 impl FromStr for Family {
-    type Err = Error;
+    type Err = ShapeError;
 
-    fn from_str(written: &str) -> Result<Self, Error> {
+    fn from_str(written: &str) -> Result<Self, ShapeError> {
         let shapes = written.split(',').map(|shape| shape.trim().parse());
         Self::new(shapes.collect::<Result<Vec<_>, _>>()?)
     }

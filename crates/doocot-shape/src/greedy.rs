@@ -7,7 +7,7 @@ use std::fmt;
 use bitvec::bitvec;
 
 use crate::occurrences::Occurrences;
-use crate::{Error, Shape};
+use crate::{Shape, ShapeError};
 
 /// A number that the true one may be below. A filter that is set by it can lose matches.
 ///
@@ -34,12 +34,12 @@ impl fmt::Display for UpperBound {
 ///
 /// # Errors
 ///
-/// [`Error::TooLarge`] if mq is over 2²⁴.
+/// [`ShapeError::TooLarge`] if mq is over 2²⁴.
 pub fn greedy_threshold(
     shapes: impl AsRef<[Shape]>,
     pattern_len: usize,
     max_errors: usize,
-) -> Result<UpperBound, Error> {
+) -> Result<UpperBound, ShapeError> {
     let survivors = survivors(shapes.as_ref(), pattern_len)?;
     Ok(UpperBound(survivors.get(max_errors).copied().unwrap_or(0)))
 }
@@ -49,12 +49,12 @@ pub fn greedy_threshold(
 pub fn greedy_max_errors(
     shapes: impl AsRef<[Shape]>,
     pattern_len: usize,
-) -> Result<Option<UpperBound>, Error> {
+) -> Result<Option<UpperBound>, ShapeError> {
     Ok(survivors(shapes.as_ref(), pattern_len)?.len().checked_sub(1).map(UpperBound))
 }
 
 /// The occurrences that are left after 0, 1, 2 and more mismatches, for as long as there are any.
-fn survivors(shapes: &[Shape], pattern_len: usize) -> Result<Vec<usize>, Error> {
+fn survivors(shapes: &[Shape], pattern_len: usize) -> Result<Vec<usize>, ShapeError> {
     let occurrences = Occurrences::new(shapes, pattern_len)?;
     let mut readers = vec![Vec::new(); pattern_len];
     for (occurrence, positions) in occurrences.iter().enumerate() {

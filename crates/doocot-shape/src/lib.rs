@@ -13,7 +13,7 @@
 //!
 //! let best = best_shape(50, 5, 20)?.unwrap();
 //! assert_eq!((best.weight(), best.span()), (12, 19));
-//! # Ok::<(), doocot_shape::Error>(())
+//! # Ok::<(), doocot_shape::ShapeError>(())
 //! ```
 //!
 //! A shape has an *occurrence* at each start at which it fits into the pattern, and the occurrence
@@ -29,7 +29,7 @@
 //! | Which shapes are best? | [`best_shape`], [`best_family`] | | |
 //!
 //! The exact methods take exponential time. Where that would be more than some seconds, they
-//! return [`Error::TooLarge`].
+//! return [`ShapeError::TooLarge`].
 
 mod best;
 mod count;
@@ -46,7 +46,7 @@ mod windows;
 
 pub use best::{best_family, best_shape};
 pub use count::{false_negatives, false_positives};
-pub use error::Error;
+pub use error::ShapeError;
 pub use family::Family;
 pub use greedy::{UpperBound, greedy_max_errors, greedy_threshold};
 pub use sample::{Estimate, Sampler};

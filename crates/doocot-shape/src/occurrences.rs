@@ -1,7 +1,7 @@
 use std::ops::Range;
 
 use crate::Shape;
-use crate::error::{Error, require};
+use crate::error::{ShapeError, require};
 
 /// The occurrences of some shapes in a pattern, each as the positions that it reads.
 pub(crate) struct Occurrences {
@@ -10,7 +10,7 @@ pub(crate) struct Occurrences {
 }
 
 impl Occurrences {
-    pub(crate) fn new(shapes: &[Shape], pattern_len: usize) -> Result<Self, Error> {
+    pub(crate) fn new(shapes: &[Shape], pattern_len: usize) -> Result<Self, ShapeError> {
         let read =
             shapes.iter().map(|shape| shape.starts(pattern_len).saturating_mul(shape.weight()));
         let size = read.fold(pattern_len, usize::saturating_add);

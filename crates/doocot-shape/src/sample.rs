@@ -4,7 +4,7 @@ use std::f64::consts::E;
 use std::ops::{Range, RangeInclusive};
 
 use crate::Shape;
-use crate::error::{Error, require};
+use crate::error::{ShapeError, require};
 use crate::occurrences::Occurrences;
 
 /// The positions that all samples together may visit, roughly.
@@ -41,7 +41,7 @@ impl Estimate {
 /// let shape: Shape = "###-#--###".parse()?;
 /// let estimate = Sampler::new(0.05, 0.999)?.false_positives(&shape, 40, 3, 1)?;
 /// assert!(estimate.bounds().contains(&(false_positives(&shape, 40, 3, 1)? as f64)));
-/// # Ok::<(), doocot_shape::Error>(())
+/// # Ok::<(), doocot_shape::ShapeError>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Sampler {
@@ -56,10 +56,10 @@ impl Sampler {
     ///
     /// # Errors
     ///
-    /// [`Error::Accuracy`] unless both lie strictly between 0 and 1.
-    pub fn new(error: f64, confidence: f64) -> Result<Self, Error> {
+    /// [`ShapeError::Accuracy`] unless both lie strictly between 0 and 1.
+    pub fn new(error: f64, confidence: f64) -> Result<Self, ShapeError> {
         let valid = [error, confidence].iter().all(|&share| 0.0 < share && share < 1.0);
-        if valid { Ok(Self { error, confidence, seed: 0 }) } else { Err(Error::Accuracy) }
+        if valid { Ok(Self { error, confidence, seed: 0 }) } else { Err(ShapeError::Accuracy) }
     }
 
     /// Sets the seed of the random numbers, which is 0 at first.
@@ -77,15 +77,15 @@ impl Sampler {
     ///
     /// # Errors
     ///
-    /// [`Error::TooLarge`] if the error is too small to reach, as when the threshold is so high
-    /// that next to nothing passes.
+    /// [`ShapeError::TooLarge`] if the error is too small to reach, as when the threshold is so
+    /// high that next to nothing passes.
     pub fn false_positives(
         &self,
         shapes: impl AsRef<[Shape]>,
         pattern_len: usize,
         max_errors: usize,
         threshold: usize,
-    ) -> Result<Estimate, Error> {
+    ) -> Result<Estimate, ShapeError> {
         let mut trial = Trial::new(shapes.as_ref(), pattern_len, self.seed)?;
         let too_many = max_errors.saturating_add(1)..usize::MAX;
         let exactly = |value| Ok(Estimate { value, low: value, high: value });
@@ -128,14 +128,14 @@ impl Sampler {
     ///
     /// # Errors
     ///
-    /// [`Error::TooLarge`] if the error is too small to reach.
+    /// [`ShapeError::TooLarge`] if the error is too small to reach.
     pub fn false_negatives(
         &self,
         shapes: impl AsRef<[Shape]>,
         pattern_len: usize,
         max_errors: usize,
         threshold: usize,
-    ) -> Result<Estimate, Error> {
+    ) -> Result<Estimate, ShapeError> {
         let mut trial = Trial::new(shapes.as_ref(), pattern_len, self.seed)?;
         let errors = Weights::of_errors(pattern_len, 0..max_errors.saturating_add(1));
         let samples = (self.hardness() / 2.0).ceil() as usize;
@@ -160,7 +160,7 @@ struct Trial {
 }
 
 impl Trial {
-    fn new(shapes: &[Shape], pattern_len: usize, seed: u64) -> Result<Self, Error> {
+    fn new(shapes: &[Shape], pattern_len: usize, seed: u64) -> Result<Self, ShapeError> {
         require(pattern_len <= 1000, "sampling takes patterns up to 1,000 symbols")?;
         let occurrences = Occurrences::new(shapes, pattern_len)?;
         let random = fastrand::Rng::with_seed(seed);

@@ -3,7 +3,7 @@ use std::str::FromStr;
 
 use bitvec::vec::BitVec;
 
-use crate::error::{Error, require};
+use crate::error::{ShapeError, require};
 
 /// The positions of a window that a gapped q-gram reads.
 ///
@@ -13,7 +13,7 @@ use crate::error::{Error, require};
 /// let shape: doocot_shape::Shape = "##-#".parse()?;
 /// assert_eq!((shape.weight(), shape.span()), (3, 4));
 /// assert!(shape.offsets().eq([0, 1, 3]));
-/// # Ok::<(), doocot_shape::Error>(())
+/// # Ok::<(), doocot_shape::ShapeError>(())
 /// ```
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Shape {
@@ -27,7 +27,7 @@ impl Shape {
     /// # Errors
     ///
     /// As for [`from_offsets`](Self::from_offsets).
-    pub fn contiguous(weight: usize) -> Result<Self, Error> {
+    pub fn contiguous(weight: usize) -> Result<Self, ShapeError> {
         Self::from_offsets(0..weight)
     }
 
@@ -36,7 +36,7 @@ impl Shape {
     /// # Errors
     ///
     /// If 0 is not among them, or the span is over 65,536.
-    pub fn from_offsets(offsets: impl IntoIterator<Item = usize>) -> Result<Self, Error> {
+    pub fn from_offsets(offsets: impl IntoIterator<Item = usize>) -> Result<Self, ShapeError> {
         let mut positions = BitVec::new();
         for offset in offsets {
             require(offset < 1 << 16, "a shape spans at most 65,536 symbols")?;
@@ -45,8 +45,8 @@ impl Shape {
         }
         match positions.first_one() {
             Some(0) => Ok(Self { positions }),
-            Some(_) => Err(Error::GapAtEnd),
-            None => Err(Error::Empty),
+            Some(_) => Err(ShapeError::GapAtEnd),
+            None => Err(ShapeError::Empty),
         }
     }
 
@@ -87,19 +87,19 @@ impl AsRef<[Shape]> for Shape {
 }
 
 impl FromStr for Shape {
-    type Err = Error;
+    type Err = ShapeError;
 
-    fn from_str(written: &str) -> Result<Self, Error> {
+    fn from_str(written: &str) -> Result<Self, ShapeError> {
         let mut offsets = Vec::new();
         for (offset, character) in written.char_indices() {
             match character {
                 '#' | '1' => offsets.push(offset),
                 '-' | '0' => {}
-                _ => return Err(Error::Character { character, offset }),
+                _ => return Err(ShapeError::Character { character, offset }),
             }
         }
         let shape = Self::from_offsets(offsets)?;
-        if shape.span() == written.len() { Ok(shape) } else { Err(Error::GapAtEnd) }
+        if shape.span() == written.len() { Ok(shape) } else { Err(ShapeError::GapAtEnd) }
     }
 }
 

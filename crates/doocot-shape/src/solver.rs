@@ -4,8 +4,8 @@ use std::time::Duration;
 
 use microlp::{ComparisonOp, OptimizationDirection, Problem, Variable};
 
-use crate::Error;
 use crate::Shape;
+use crate::ShapeError;
 use crate::occurrences::Occurrences;
 
 const TIME_LIMIT: Duration = Duration::from_secs(30);
@@ -15,13 +15,13 @@ const TIME_LIMIT: Duration = Duration::from_secs(30);
 ///
 /// # Errors
 ///
-/// [`Error::TooLarge`] if there is no proof of optimality within 30 seconds, and
-/// [`Error::Solver`].
+/// [`ShapeError::TooLarge`] if there is no proof of optimality within 30 seconds, and
+/// [`ShapeError::Solver`].
 pub fn threshold_by_solver(
     shapes: impl AsRef<[Shape]>,
     pattern_len: usize,
     max_errors: usize,
-) -> Result<usize, Error> {
+) -> Result<usize, ShapeError> {
     let occurrences = Occurrences::new(shapes.as_ref(), pattern_len)?;
     if occurrences.len() == 0 {
         return Ok(0);
@@ -46,7 +46,7 @@ pub fn threshold_by_solver(
 pub fn max_errors_by_solver(
     shapes: impl AsRef<[Shape]>,
     pattern_len: usize,
-) -> Result<Option<usize>, Error> {
+) -> Result<Option<usize>, ShapeError> {
     let occurrences = Occurrences::new(shapes.as_ref(), pattern_len)?;
     if occurrences.len() == 0 {
         return Ok(None);
@@ -64,10 +64,11 @@ fn sum(variables: impl IntoIterator<Item = Variable>) -> Vec<(Variable, f64)> {
     variables.into_iter().map(|variable| (variable, 1.0)).collect()
 }
 
-fn optimum(mut problem: Problem) -> Result<usize, Error> {
+fn optimum(mut problem: Problem) -> Result<usize, ShapeError> {
     problem.set_time_limit(TIME_LIMIT);
-    let outcome = problem.solve().map_err(|error| Error::Solver { message: error.to_string() })?;
+    let outcome =
+        problem.solve().map_err(|error| ShapeError::Solver { message: error.to_string() })?;
     let proven = outcome.solution().filter(|_| outcome.is_optimal());
     let optimum = proven.map(|solution| solution.objective().round() as usize);
-    optimum.ok_or(Error::TooLarge { limit: "the solver has 30 seconds" })
+    optimum.ok_or(ShapeError::TooLarge { limit: "the solver has 30 seconds" })
 }

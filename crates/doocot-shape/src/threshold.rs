@@ -1,7 +1,7 @@
 //! The optimal threshold and the maximum error, exactly.
 
 use crate::windows::sweep;
-use crate::{Error, Shape};
+use crate::{Shape, ShapeError};
 
 /// The fewest occurrences that survive `max_errors` mismatches in a pattern, wherever they lie.
 ///
@@ -14,7 +14,8 @@ use crate::{Error, Shape};
 ///
 /// # Errors
 ///
-/// [`Error::TooLarge`] if span and limit give too many states: a span of 50 allows 5 mismatches.
+/// [`ShapeError::TooLarge`] if span and limit give too many states: a span of 50 allows 5
+/// mismatches.
 ///
 /// ```
 /// use doocot_shape::{Shape, threshold};
@@ -22,13 +23,13 @@ use crate::{Error, Shape};
 /// assert_eq!(threshold("###-#--###-#--###-#".parse::<Shape>()?, 50, 5)?, 1);
 /// assert_eq!(threshold(Shape::contiguous(8)?, 50, 5)?, 3);
 /// assert_eq!(threshold(Shape::contiguous(9)?, 50, 5)?, 0);
-/// # Ok::<(), doocot_shape::Error>(())
+/// # Ok::<(), doocot_shape::ShapeError>(())
 /// ```
 pub fn threshold(
     shapes: impl AsRef<[Shape]>,
     pattern_len: usize,
     max_errors: usize,
-) -> Result<usize, Error> {
+) -> Result<usize, ShapeError> {
     let shapes = shapes.as_ref();
     if max_errors >= pattern_len {
         return Ok(0);
@@ -61,8 +62,11 @@ fn lemma_is_tight(shapes: &[Shape], pattern_len: usize, max_errors: usize) -> bo
 ///
 /// # Errors
 ///
-/// [`Error::TooLarge`], as for the threshold at one mismatch more than the answer.
-pub fn max_errors(shapes: impl AsRef<[Shape]>, pattern_len: usize) -> Result<Option<usize>, Error> {
+/// [`ShapeError::TooLarge`], as for the threshold at one mismatch more than the answer.
+pub fn max_errors(
+    shapes: impl AsRef<[Shape]>,
+    pattern_len: usize,
+) -> Result<Option<usize>, ShapeError> {
     let shapes = shapes.as_ref();
     // So many disjoint occurrences take a mismatch each.
     let mut too_many = shapes.iter().map(|shape| pattern_len / shape.span()).max().unwrap_or(0);

@@ -2,7 +2,7 @@
 //! the state.
 
 use crate::Shape;
-use crate::error::{Error, require};
+use crate::error::{ShapeError, require};
 
 const MAX_CELLS: u128 = 1 << 24;
 const MAX_UPDATES: u128 = 1 << 32;
@@ -37,7 +37,7 @@ pub(crate) fn sweep<T: Copy>(
     width: usize,
     [seed, blank]: [T; 2],
     take: impl Fn(Step, &[T], &mut [T]),
-) -> Result<Vec<T>, Error> {
+) -> Result<Vec<T>, ShapeError> {
     let shapes: Vec<_> = shapes.iter().filter(|shape| shape.span() <= pattern_len).collect();
     let memory = shapes.iter().map(|shape| shape.span() - 1).max().unwrap_or(0);
     require(memory < 128, "dynamic programming takes spans up to 128")?;

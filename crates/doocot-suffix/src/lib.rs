@@ -32,6 +32,7 @@ mod substrings;
 mod suffix_array;
 mod tree;
 
+pub use doocot_shape::Shape;
 pub use doocot_store::{Persist, StoreError};
 pub use doocot_text::{Alphabet, Position, Symbol, Text};
 pub use doocot_trie::{Interval, TextIndex, Trie};

@@ -57,6 +57,8 @@ impl std::fmt::Display for Strand {
 }
 
 /// What counts as one error.
+///
+/// The list is closed, because a filter can be lossless only under distances that it knows.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Distance {
     /// A mismatch.

@@ -2,8 +2,9 @@ use doocot_text::Symbol;
 
 use crate::Trie;
 
-/// How far [`Trie::descend_batch`] must take a walk.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// How far [`Trie::descend_batch`] must take a walk. Going to the end is always right.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Reach {
     /// To the end of its symbols.
     End,

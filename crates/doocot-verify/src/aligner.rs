@@ -8,7 +8,7 @@ use std::ops::RangeInclusive;
 
 use doocot_text::Symbol;
 
-use crate::{Alignment, Error, Scoring};
+use crate::{AlignError, Alignment, Scoring};
 use fill::{Matrix, Score};
 use layout::Layout;
 
@@ -17,7 +17,7 @@ const MAX_CELLS: usize = 1 << 30;
 /// Which ends of pattern and text an alignment may leave out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
-pub enum Mode {
+pub enum AlignMode {
     /// The whole pattern against the whole text.
     Global,
     /// The whole pattern against a part of the text.
@@ -33,7 +33,7 @@ pub enum Mode {
     Clipped(u16),
 }
 
-impl Mode {
+impl AlignMode {
     /// What it costs to start or end in the middle of the matrix, if that is allowed.
     fn clip_penalty(self) -> Option<u16> {
         match self {
@@ -54,19 +54,19 @@ impl Mode {
 /// Among equal alignments, gaps stand as far left as they can.
 ///
 /// ```
-/// use doocot_verify::{Aligner, Alphabet, Mode, Scoring, SubstitutionMatrix};
+/// use doocot_verify::{Aligner, Alphabet, AlignMode, Scoring, SubstitutionMatrix};
 ///
 /// let scoring = Scoring::affine(SubstitutionMatrix::uniform(Alphabet::Dna, 1, -4), 6, 1);
-/// let mut aligner = Aligner::new(scoring, Mode::Clipped(5));
+/// let mut aligner = Aligner::new(scoring, AlignMode::Clipped(5));
 /// let alignment = aligner.align("GATTACAGATCCTTTT", "CCGATTACAGATCCGAGAGA")?;
 /// assert_eq!(alignment.cigar().to_string(), "12M4S");
 /// assert_eq!((alignment.text_range(), alignment.score()), (2..14, 12 - 5));
-/// # Ok::<(), doocot_verify::Error>(())
+/// # Ok::<(), doocot_verify::AlignError>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct Aligner {
     scoring: Scoring,
-    mode: Mode,
+    mode: AlignMode,
     narrow: Matrix<i16>,
     wide: Matrix<i32>,
     alignment: Alignment,
@@ -75,7 +75,7 @@ pub struct Aligner {
 /// One call's input.
 struct Task<'a> {
     scoring: &'a Scoring,
-    mode: Mode,
+    mode: AlignMode,
     pattern: &'a [Symbol],
     text: &'a [Symbol],
     layout: Layout,
@@ -83,7 +83,7 @@ struct Task<'a> {
 
 impl Aligner {
     /// An aligner over the alphabet of the scoring's matrix.
-    pub fn new(scoring: Scoring, mode: Mode) -> Self {
+    pub fn new(scoring: Scoring, mode: AlignMode) -> Self {
         let alignment = Alignment::empty(scoring.matrix().alphabet());
         Self { scoring, mode, narrow: Matrix::default(), wide: Matrix::default(), alignment }
     }
@@ -92,12 +92,12 @@ impl Aligner {
     ///
     /// # Errors
     ///
-    /// [`Error::TooLarge`], from about 23,000 symbols on both sides.
+    /// [`AlignError::TooLarge`], from about 23,000 symbols on both sides.
     pub fn align(
         &mut self,
         pattern: impl AsRef<[u8]>,
         text: impl AsRef<[u8]>,
-    ) -> Result<Alignment, Error> {
+    ) -> Result<Alignment, AlignError> {
         let alphabet = self.scoring.matrix().alphabet();
         self.align_symbols(&alphabet.encode_all(pattern), &alphabet.encode_all(text)).cloned()
     }
@@ -107,7 +107,7 @@ impl Aligner {
         &mut self,
         pattern: &[Symbol],
         text: &[Symbol],
-    ) -> Result<&Alignment, Error> {
+    ) -> Result<&Alignment, AlignError> {
         self.align_in_band(pattern, text, isize::MIN..=isize::MAX)
     }
 
@@ -116,19 +116,20 @@ impl Aligner {
     ///
     /// # Errors
     ///
-    /// [`Error::OutsideBand`] if the band holds no alignment, and [`Error::TooLarge`].
+    /// [`AlignError::OutsideBand`] if the band holds no alignment, and [`AlignError::TooLarge`].
     pub fn align_in_band(
         &mut self,
         pattern: &[Symbol],
         text: &[Symbol],
         diagonals: RangeInclusive<isize>,
-    ) -> Result<&Alignment, Error> {
-        let outside = Error::OutsideBand { lowest: *diagonals.start(), highest: *diagonals.end() };
+    ) -> Result<&Alignment, AlignError> {
+        let outside =
+            AlignError::OutsideBand { lowest: *diagonals.start(), highest: *diagonals.end() };
         let layout = Layout::new(pattern.len(), text.len(), diagonals, self.mode).ok_or(outside)?;
         let task = Task { scoring: &self.scoring, mode: self.mode, pattern, text, layout };
         let reach = task.score_reach();
         if layout.cells() > MAX_CELLS || !i32::holds(reach) {
-            return Err(Error::TooLarge { pattern_len: pattern.len(), text_len: text.len() });
+            return Err(AlignError::TooLarge { pattern_len: pattern.len(), text_len: text.len() });
         }
         if i16::holds(reach) {
             self.narrow.fill(&task);

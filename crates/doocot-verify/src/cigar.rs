@@ -5,6 +5,7 @@ use std::ops::Deref;
 
 /// One kind of step of an alignment. It prints as its letter in SAM.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
 pub enum Operation {
     /// `M`: a symbol of the pattern faces one of the text, equal or not.
     Match,
@@ -21,6 +22,12 @@ impl Operation {
     #[inline]
     pub const fn letter(self) -> u8 {
         b"MIDS"[self as usize]
+    }
+
+    /// The operation's number in BAM.
+    #[inline]
+    pub const fn code(self) -> u8 {
+        [0, 1, 2, 4][self as usize]
     }
 
     /// Whether the step moves along the pattern.
@@ -155,6 +162,12 @@ impl Deref for Cigar {
     #[inline]
     fn deref(&self) -> &[CigarOp] {
         &self.0
+    }
+}
+
+impl From<&[CigarOp]> for Cigar {
+    fn from(runs: &[CigarOp]) -> Self {
+        runs.iter().copied().collect()
     }
 }
 

@@ -1,7 +1,7 @@
 /// Why there is no alignment.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
-pub enum Error {
+pub enum AlignError {
     /// The band lacks a diagonal on which the mode lets an alignment start, or one on which it
     /// lets it end.
     #[error("no alignment of this mode fits on the diagonals {lowest} to {highest}")]

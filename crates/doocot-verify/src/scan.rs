@@ -10,7 +10,7 @@ use std::ops::Range;
 use doocot_text::{Alphabet, Distance, Strand, Symbol, Text};
 
 use crate::{Alignment, CigarOp, Myers, Operation};
-pub use hits::{Hit, Hits};
+pub use hits::{MatchEnd, MatchEnds};
 use planes::Source;
 
 /// Finds every end of a match within `max_errors` of a pattern, in a text with no index.
@@ -76,33 +76,33 @@ impl Scanner {
     ///
     /// The empty pattern has a hit at every offset from 0 to the text's length, and so under edit
     /// distance has any pattern that is no longer than `max_errors`.
-    pub fn scan<'a>(&'a self, text: &'a (impl AsRef<[u8]> + ?Sized)) -> Hits<'a> {
-        Hits::new(self, Source::Letters(text.as_ref()), 0..usize::MAX)
+    pub fn scan<'a>(&'a self, text: &'a (impl AsRef<[u8]> + ?Sized)) -> MatchEnds<'a> {
+        MatchEnds::new(self, Source::Letters(text.as_ref()), 0..usize::MAX)
     }
 
     /// The hits in all sequences of a text, with ends as offsets. No match spans two sequences.
     /// A text over another alphabet is read as its letters.
-    pub fn scan_text<'a>(&'a self, text: &'a Text) -> Hits<'a> {
+    pub fn scan_text<'a>(&'a self, text: &'a Text) -> MatchEnds<'a> {
         self.scan_range(text, 0..text.len())
     }
 
     /// Like [`scan_text`](Self::scan_text), as if the text held only the symbols at these offsets.
-    pub fn scan_range<'a>(&'a self, text: &'a Text, range: Range<usize>) -> Hits<'a> {
-        Hits::new(self, Source::Text(text), range)
+    pub fn scan_range<'a>(&'a self, text: &'a Text, range: Range<usize>) -> MatchEnds<'a> {
+        MatchEnds::new(self, Source::Text(text), range)
     }
 
     /// The start and the steps of a hit of [`scan`](Self::scan), or `None` if this text has no
     /// such hit. On the reverse strand it aligns the pattern's reverse complement, as SAM does.
-    pub fn align(&self, text: impl AsRef<[u8]>, hit: Hit) -> Option<Alignment> {
+    pub fn align(&self, text: impl AsRef<[u8]>, hit: MatchEnd) -> Option<Alignment> {
         self.align_in(Source::Letters(text.as_ref()), hit)
     }
 
     /// Like [`align`](Self::align), for a hit in a [`Text`]. The text range is in offsets.
-    pub fn align_in_text(&self, text: &Text, hit: Hit) -> Option<Alignment> {
+    pub fn align_in_text(&self, text: &Text, hit: MatchEnd) -> Option<Alignment> {
         self.align_in(Source::Text(text), hit)
     }
 
-    fn align_in(&self, source: Source<'_>, hit: Hit) -> Option<Alignment> {
+    fn align_in(&self, source: Source<'_>, hit: MatchEnd) -> Option<Alignment> {
         let myers = self.patterns.get(usize::from(hit.strand() == Strand::Reverse))?;
         let sequence = source.sequence(source.sequence_at(hit.end()))?;
         let start = hit.end().saturating_sub(self.longest_match()).max(sequence.start);

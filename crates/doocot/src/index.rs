@@ -8,7 +8,7 @@ use doocot_suffix::{QGramIndex, SuffixArray};
 use doocot_text::{Alphabet, Symbol, Text};
 use doocot_trie::{Interval, Reach, TextIndex, Trie, Walk};
 
-pub use self::builder::{IndexBuilder, IndexKind, UnknownIndexKind};
+pub use self::builder::{IndexBuilder, IndexKind, ParseIndexKindError};
 
 /// An index of a text, of any [kind](IndexKind). Start here unless you need one kind's own methods.
 ///

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use doocot_text::Text;
-use doocot_verify::{Aligner, Mode, Scoring};
+use doocot_verify::{AlignMode, Aligner, Scoring};
 
 use super::column::{Cell, Path, step_into};
 use super::{Cells, LocalMatch, Oriented};
@@ -55,7 +55,7 @@ impl Sweep {
         starts: impl Iterator<Item = (usize, Range<usize>)>,
         report: &mut impl FnMut(LocalMatch),
     ) -> Result<(), AnalysisError> {
-        let mut aligner = Aligner::new(self.scoring.clone(), Mode::Global);
+        let mut aligner = Aligner::new(self.scoring.clone(), AlignMode::Global);
         let mut starts = starts.peekable();
         let (mut column, mut next) = (Vec::<Cell<Rooted>>::new(), Vec::new());
         let mut peaks = BTreeMap::<(usize, usize), (i64, Cells)>::new();

@@ -100,7 +100,7 @@ impl GenomeMappabilityScore {
                 .collect();
             let mut chances = vec![0.0; reads.len()];
             mapper.worker().map(&reads, |number, mapping| {
-                let tolerance = mapper.options().limit_for(read_len);
+                let tolerance = mapper.options().max_errors_for(read_len);
                 chances[number] = chance(mapping, &simulated[number].origin, tolerance);
                 Ok::<_, AnalysisError>(())
             })?;

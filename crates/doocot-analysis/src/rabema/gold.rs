@@ -111,7 +111,7 @@ impl GoldStandard {
                 let landscape = Landscape {
                     text: &self.text,
                     myers: Myers::new(Alphabet::Dna, letters),
-                    max_errors: mapper.options().limit_for(letters.len()),
+                    max_errors: mapper.options().max_errors_for(letters.len()),
                     distance,
                 };
                 intervals[number] = landscape.intervals(mapping);

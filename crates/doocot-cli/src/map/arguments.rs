@@ -1,7 +1,7 @@
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use doocot::io::{Format, ReadGroup, Secondary, Shard};
+use doocot::io::{Format, ReadGroup, SecondaryStyle, Shard};
 use doocot::map::{FilterKind, MAX_ERRORS, Options, Orientation, Report};
 use doocot::text::Strand;
 
@@ -156,8 +156,8 @@ pub(super) struct Records {
     /// Write further locations as secondary records, as short ones without SEQ and QUAL, or in the
     /// XA tag
     #[arg(long, default_value = "record")]
-    #[arg(value_parser = choice(&[("record", Secondary::Record), ("short", Secondary::Short), ("tag", Secondary::Tag)]))]
-    pub(super) secondary: Secondary,
+    #[arg(value_parser = choice(&[("record", SecondaryStyle::Record), ("short", SecondaryStyle::Short), ("tag", SecondaryStyle::Tag)]))]
+    pub(super) secondary: SecondaryStyle,
 
     /// The header line of the reads' group, such as '@RG\tID:a\tSM:b'
     #[arg(short = 'R', long, value_name = "LINE")]

@@ -1,6 +1,6 @@
 //! The bytes of one record, in either format.
 
-use doocot_map::{CigarOp, Operation};
+use doocot_map::CigarOp;
 use doocot_text::{Position, Text};
 
 use super::Format;
@@ -116,12 +116,7 @@ impl Encoder {
         ];
         self.raw(core.map(u32::to_le_bytes).as_flattened()).raw(fields.name).raw(&[0]);
         for run in fields.cigar {
-            let code = match run.operation() {
-                Operation::Match => 0,
-                Operation::Insertion => 1,
-                Operation::Deletion => 2,
-                Operation::SoftClip => 4,
-            };
+            let code = u32::from(run.operation().code());
             self.raw(&((run.len() as u32) << 4 | code).to_le_bytes());
         }
         // Arithmetic in place of a table, so that the loop is vectorised.

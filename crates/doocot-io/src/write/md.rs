@@ -33,7 +33,7 @@ pub(super) fn push_md(
                 bytes.push(b'^');
                 bytes.extend_from_slice(theirs);
             }
-            Operation::Insertion | Operation::SoftClip => {}
+            _ => {}
         }
     }
     push_number(bytes, matches);

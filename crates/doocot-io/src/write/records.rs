@@ -6,7 +6,7 @@ use doocot_text::{Strand, Text};
 
 use super::encoder::{Fields, push_cigar, push_number};
 use super::md::push_md;
-use super::{Encoder, Layout, Secondary, Sink};
+use super::{Encoder, Layout, SecondaryStyle, Sink};
 use crate::comment::{CommentSplitter, Value};
 use crate::{IoError, ReadRecord, flags};
 
@@ -84,7 +84,7 @@ impl<'a> RecordWriter<'a> {
         let mut locations = subject.mapping.locations();
         let primary = locations.next();
         self.start_primary(subject, primary, sink.encoder());
-        if self.layout.secondary == Secondary::Tag && locations.len() > 0 {
+        if self.layout.secondary == SecondaryStyle::Tag && locations.len() > 0 {
             return self.finish_with_alternatives(subject.mapping, sink);
         }
         sink.encoder().finish()?;
@@ -93,7 +93,7 @@ impl<'a> RecordWriter<'a> {
             ahead.next().inspect(|coming| self.text.prefetch(coming.offsets().start));
             sink.settle()?;
             let mut fields = aligned_fields(subject, location);
-            if self.layout.secondary == Secondary::Record {
+            if self.layout.secondary == SecondaryStyle::Record {
                 [fields.letters, fields.qualities] =
                     on_strand(subject.read, location.strand(), &mut self.reversed);
             }

@@ -202,12 +202,12 @@ fn threads_and_chunks_do_not_change_a_byte() {
 #[cfg(feature = "bam")]
 #[test]
 fn bam_holds_the_records_of_sam() {
-    use doocot_io::{Format, SamReader, Secondary};
+    use doocot_io::{Format, SamReader, SecondaryStyle};
 
     let text = genome();
     let (index, file) = (FmIndex::new(&text), pairs(&text, 300));
     let mapper = Mapper::new(&index, all()).unwrap();
-    for (secondary, level) in [(Secondary::Record, 0), (Secondary::Tag, 1)] {
+    for (secondary, level) in [(SecondaryStyle::Record, 0), (SecondaryStyle::Tag, 1)] {
         let [sam, bam] = [Format::Sam, Format::Bam].map(|format| {
             let mut bytes = Vec::new();
             let pipeline = Pipeline::new(&mapper).format(format).compression(level).threads(3);

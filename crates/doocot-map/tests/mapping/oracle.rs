@@ -130,7 +130,7 @@ fn replay(sequence: &[u8], read: &[u8], location: Location<'_>) -> Cost {
         }
         (i, j, cost) = (next_i, next_j, (cost.0 + len, cost.1 + 1, cost.2 + len));
     }
-    assert_eq!((i, j, cost.0), (read.len(), location.end(), location.errors()), "{location}");
+    assert_eq!((i, j, cost.0), (read.len(), location.range().end, location.errors()), "{location}");
     cost
 }
 
@@ -168,7 +168,7 @@ pub(crate) fn check(
             continue;
         }
         let end = match strand {
-            Strand::Forward => location.end(),
+            Strand::Forward => location.range().end,
             Strand::Reverse => sequences[sequence].len() - location.position().offset(),
         };
         let run = runs.iter().position(|run| {

@@ -88,7 +88,7 @@ fn rescue_clips_an_adapter_and_opens_a_long_gap() {
 fn the_rate_is_rounded_down() {
     let limits = [(5.0, 19), (5.0, 20), (7.0, 100), (29.0, 100), (2.5, 79)];
     assert_eq!(
-        limits.map(|(percent, len)| Options::new().error_percent(percent).limit_for(len)),
+        limits.map(|(percent, len)| Options::new().error_percent(percent).max_errors_for(len)),
         [0, 1, 7, 29, 1]
     );
 }

@@ -113,19 +113,19 @@ fn the_best_shapes_are_the_heaviest_of_all() {
 fn the_solver_takes_a_span_that_the_table_cannot() {
     // Two positions 150 apart pair the pattern's offsets off, so a mismatch spoils one of 20.
     let shape = Shape::from_offsets([0, 150]).unwrap();
-    assert!(matches!(threshold(&shape, 170, 3), Err(Error::TooLarge { .. })));
+    assert!(matches!(threshold(&shape, 170, 3), Err(ShapeError::TooLarge { .. })));
     assert_eq!(threshold_by_solver(&shape, 170, 3), Ok(17));
     assert_eq!(max_errors_by_solver(&shape, 170), Ok(Some(19)));
 }
 
 #[test]
 fn bad_input_gets_its_error() {
-    assert_eq!("".parse::<Shape>(), Err(Error::Empty));
-    assert_eq!("#,".parse::<Family>(), Err(Error::Empty));
-    assert_eq!("-#".parse::<Shape>(), Err(Error::GapAtEnd));
-    assert_eq!("#-".parse::<Shape>(), Err(Error::GapAtEnd));
-    assert!(matches!("#é#".parse::<Shape>(), Err(Error::Character { offset: 1, .. })));
-    assert_eq!(Sampler::new(f64::NAN, 0.9), Err(Error::Accuracy));
+    assert_eq!("".parse::<Shape>(), Err(ShapeError::Empty));
+    assert_eq!("#,".parse::<Family>(), Err(ShapeError::Empty));
+    assert_eq!("-#".parse::<Shape>(), Err(ShapeError::GapAtEnd));
+    assert_eq!("#-".parse::<Shape>(), Err(ShapeError::GapAtEnd));
+    assert!(matches!("#é#".parse::<Shape>(), Err(ShapeError::Character { offset: 1, .. })));
+    assert_eq!(Sampler::new(f64::NAN, 0.9), Err(ShapeError::Accuracy));
 
     let wide = Shape::from_offsets([0, 1, 90]).unwrap();
     let errors = [
@@ -136,5 +136,8 @@ fn bad_input_gets_its_error() {
         Sampler::new(1e-9, 0.9).unwrap().false_negatives(&wide, 100, 2, 1).err(),
         best_shape(129, 2, 10).err(),
     ];
-    assert!(errors.iter().all(|error| matches!(error, Some(Error::TooLarge { .. }))), "{errors:?}");
+    assert!(
+        errors.iter().all(|error| matches!(error, Some(ShapeError::TooLarge { .. }))),
+        "{errors:?}"
+    );
 }

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use doocot_shape::Shape;
 use doocot_store::{PackedInts, PackedIntsMut, Persist, Reader, StoreError, Writer};
 use doocot_text::{Position, Text};
 
@@ -10,20 +11,21 @@ use super::grams::{Grams, QGramError};
 /// Where each gapped q-gram occurs (Burkhardt and Kärkkäinen, "Better filtering with gapped
 /// q-grams", 2003).
 ///
-/// A *shape* such as `##-#` marks with `#` the places of a window that must match. A window lies
+/// A [`Shape`] such as `##-#` marks with `#` the places of a window that must match. A window lies
 /// within one sequence, and matches nothing if it has an unknown symbol at such a place. The
 /// index is built by counting sort in linear time, and a window takes one look-up.
 ///
 /// ```
 /// use doocot_suffix::{GappedQGramIndex, Position, Text};
 ///
-/// let index = GappedQGramIndex::new(Text::dna("ACGTACTT"), "##-#")?;
+/// let index = GappedQGramIndex::new(Text::dna("ACGTACTT"), &"##-#".parse()?)?;
 /// assert_eq!(index.locate("ACNT"), [Position::new(0, 0), Position::new(0, 4)]);
-/// # Ok::<(), doocot_suffix::QGramError>(())
+/// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct GappedQGramIndex {
     text: Text,
+    shape: Shape,
     grams: Grams,
     /// The first row of each code, and then the number of rows.
     borders: PackedInts,
@@ -31,24 +33,12 @@ pub struct GappedQGramIndex {
 }
 
 impl GappedQGramIndex {
-    /// The index for a shape of `#` and `-`, which starts and ends with `#`.
-    pub fn new(text: impl Into<Text>, shape: &str) -> Result<Self, QGramError> {
-        let mut offsets = Vec::new();
-        for (place, found) in shape.chars().enumerate() {
-            match found {
-                '#' => offsets.push(place),
-                '-' => {}
-                _ => return Err(QGramError::Character { found, place }),
-            }
-        }
-        if shape.ends_with('-') {
-            return Err(QGramError::Offsets);
-        }
-        Self::with_offsets(text, &offsets)
-    }
-
-    /// The index for the shape that has `#` at these offsets, which ascend from 0.
-    pub fn with_offsets(text: impl Into<Text>, shape: &[usize]) -> Result<Self, QGramError> {
+    /// Indexes the q-grams of a shape.
+    ///
+    /// # Errors
+    ///
+    /// If the shape's weight is too high for a table.
+    pub fn new(text: impl Into<Text>, shape: &Shape) -> Result<Self, QGramError> {
         let text = text.into();
         let grams = Grams::new(text.alphabet(), shape)?;
         // Entry code + 1 first counts the code, then is its next free row, and so ends as its end.
@@ -62,7 +52,8 @@ impl GappedQGramIndex {
         }
         let mut offsets = PackedIntsMut::zeroed(rows, text.len());
         grams.scan(&text, |chunk| chunk.place(&mut borders, &mut offsets));
-        Ok(Self { text, grams, borders: borders.freeze(), offsets: offsets.freeze() })
+        let (borders, offsets) = (borders.freeze(), offsets.freeze());
+        Ok(Self { text, shape: shape.clone(), grams, borders, offsets })
     }
 
     /// The indexed text.
@@ -70,9 +61,9 @@ impl GappedQGramIndex {
         &self.text
     }
 
-    /// The offsets of the shape's `#`.
-    pub fn shape(&self) -> &[usize] {
-        self.grams.offsets()
+    /// The shape.
+    pub fn shape(&self) -> &Shape {
+        &self.shape
     }
 
     /// How many windows of the text match the one that starts these letters. If they are shorter
@@ -122,19 +113,20 @@ impl Persist for GappedQGramIndex {
 
     fn write<'a>(&'a self, writer: &mut Writer<'a>) {
         writer.part("text", &self.text);
-        writer.array_copy("shape", &self.shape().iter().map(|&i| i as u64).collect::<Vec<_>>());
+        writer.array_copy("shape", &self.shape.offsets().map(|i| i as u64).collect::<Vec<_>>());
         writer.part("borders", &self.borders);
         writer.part("offsets", &self.offsets);
     }
 
     fn read(reader: &Reader) -> Result<Self, StoreError> {
         let text: Text = reader.part("text")?;
-        let shape: Vec<_> = reader.array::<u64>("shape")?.iter().map(|&i| i as usize).collect();
+        let shape = Shape::from_offsets(reader.array::<u64>("shape")?.iter().map(|&i| i as usize))
+            .map_err(|_| reader.damaged("shape"))?;
         let grams = Grams::new(text.alphabet(), &shape).map_err(|_| reader.damaged("shape"))?;
         let (borders, offsets): (PackedInts, PackedInts) =
             (reader.part("borders")?, reader.part("offsets")?);
         reader.ensure("borders", borders.len() == grams.count() + 1)?;
         reader.ensure("offsets", (0..offsets.len()).all(|row| offsets.get(row) < text.len()))?;
-        Ok(Self { text, grams, borders, offsets })
+        Ok(Self { text, shape, grams, borders, offsets })
     }
 }

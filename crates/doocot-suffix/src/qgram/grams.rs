@@ -1,5 +1,6 @@
 //! The q-grams of a shape as numbers.
 
+use doocot_shape::Shape;
 use doocot_store::PackedIntsMut;
 use doocot_text::{Alphabet, Symbol, Text};
 
@@ -7,7 +8,6 @@ use crate::AHEAD;
 
 /// The most q-grams that a table may have: DNA's at q = 15.
 const MAX_GRAMS: usize = 1 << 30;
-const MAX_SPAN: usize = 1 << 16;
 const NO_CODE: u32 = u32::MAX;
 
 /// A q or a shape that no table can be built for.
@@ -23,21 +23,6 @@ pub enum QGramError {
         /// The most that the alphabet allows: 15 for DNA, 6 for protein and 3 for bytes.
         most: usize,
     },
-    /// A shape has a character other than `#` and `-`.
-    #[error("the shape has {found:?} at place {place}, where only '#' and '-' may stand")]
-    #[non_exhaustive]
-    Character {
-        /// The character.
-        found: char,
-        /// Its place, from 0.
-        place: usize,
-    },
-    /// A shape starts or ends with a gap, spans more than 65,536 symbols, or its offsets do not
-    /// ascend.
-    #[error(
-        "a shape must start and end with '#', and its offsets ascend from 0 to below {MAX_SPAN}"
-    )]
-    Offsets,
 }
 
 /// Reads the symbols at a shape's offsets as the digits of a number, the q-gram's *code*.
@@ -48,14 +33,9 @@ pub(super) struct Grams {
 }
 
 impl Grams {
-    pub(super) fn new(alphabet: Alphabet, offsets: &[usize]) -> Result<Self, QGramError> {
-        Self::check_weight(alphabet, offsets.len())?;
-        let ascend = offsets[0] == 0 && offsets.is_sorted_by(|a, b| a < b && *b < MAX_SPAN);
-        if ascend {
-            Ok(Self { alphabet, offsets: offsets.to_vec() })
-        } else {
-            Err(QGramError::Offsets)
-        }
+    pub(super) fn new(alphabet: Alphabet, shape: &Shape) -> Result<Self, QGramError> {
+        Self::check_weight(alphabet, shape.weight())?;
+        Ok(Self { alphabet, offsets: shape.offsets().collect() })
     }
 
     pub(super) fn contiguous(alphabet: Alphabet, q: usize) -> Result<Self, QGramError> {
@@ -73,10 +53,6 @@ impl Grams {
     fn check_weight(alphabet: Alphabet, weight: usize) -> Result<(), QGramError> {
         let most = MAX_GRAMS.ilog(alphabet.size()) as usize;
         if (1..=most).contains(&weight) { Ok(()) } else { Err(QGramError::Weight { weight, most }) }
-    }
-
-    pub(super) fn offsets(&self) -> &[usize] {
-        &self.offsets
     }
 
     #[inline]

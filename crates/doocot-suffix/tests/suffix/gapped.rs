@@ -1,4 +1,4 @@
-use doocot_suffix::{GappedQGramIndex, QGramError, QGramIndex, Text};
+use doocot_suffix::{GappedQGramIndex, QGramError, QGramIndex, Shape, Text};
 use proptest::prelude::*;
 
 use crate::{config, reopened, suffixes, text};
@@ -9,7 +9,7 @@ proptest! {
     #[test]
     fn hits_are_those_of_a_scan(text in text(), shape in prop::sample::select(&["#", "##", "#--#", "##-#"][..])) {
         prop_assume!(text.alphabet().size() < 256 || shape != "##-#");
-        let index = reopened(&GappedQGramIndex::new(&text, shape).unwrap());
+        let index = reopened(&GappedQGramIndex::new(&text, &shape.parse().unwrap()).unwrap());
         let (alphabet, suffixes) = (text.alphabet(), suffixes(&text));
         let pattern = text.letters(0..90);
         let mut expected = Vec::new();
@@ -35,16 +35,8 @@ proptest! {
 #[test]
 fn impossible_shapes_are_refused() {
     let text = Text::dna("ACGT");
-    let error = |shape| GappedQGramIndex::new(&text, shape).unwrap_err();
-    assert!(matches!(error(""), QGramError::Weight { weight: 0, most: 15, .. }));
-    assert!(matches!(error("#x#"), QGramError::Character { found: 'x', place: 1, .. }));
-    assert_eq!([error("-#"), error("#-")], [QGramError::Offsets, QGramError::Offsets]);
-    for offsets in [&[0, 2, 2][..], &[0, usize::MAX]] {
-        assert_eq!(
-            GappedQGramIndex::with_offsets(&text, offsets).unwrap_err(),
-            QGramError::Offsets
-        );
-    }
+    let heavy = GappedQGramIndex::new(&text, &Shape::contiguous(16).unwrap());
+    assert!(matches!(heavy, Err(QGramError::Weight { weight: 16, most: 15, .. })));
     for q in [0, 16, usize::MAX] {
         assert!(matches!(QGramIndex::builder().q(q).build(&text), Err(QGramError::Weight { .. })));
     }

@@ -5,7 +5,7 @@ use std::ops::{Add, Sub};
 use doocot_store::cpu;
 
 use super::layout::LANES;
-use super::{Mode, Task};
+use super::{AlignMode, Task};
 use crate::scoring::Scores;
 
 /// The integer type of a cell.
@@ -177,7 +177,7 @@ impl<T: Score> Matrix<T> {
     }
 }
 
-impl Mode {
+impl AlignMode {
     /// Whether a cell is one of the border's at which an alignment may start.
     #[inline(always)]
     pub(super) fn starts_for_free(self, cell: (usize, usize)) -> bool {

@@ -2,7 +2,7 @@
 
 use std::ops::{Range, RangeInclusive};
 
-use super::Mode;
+use super::AlignMode;
 use crate::alignment::Cell;
 
 /// The cells that are computed together. An antidiagonal is padded to a multiple of them.
@@ -25,14 +25,14 @@ impl Layout {
         pattern_len: usize,
         text_len: usize,
         diagonals: RangeInclusive<isize>,
-        mode: Mode,
+        mode: AlignMode,
     ) -> Option<Self> {
         let (rows, columns) = (pattern_len as isize, text_len as isize);
         let (lowest, highest) = ((*diagonals.start()).max(-rows), (*diagonals.end()).min(columns));
         let has_ends = match mode {
-            Mode::Global => diagonals.contains(&0) && diagonals.contains(&(columns - rows)),
-            Mode::SemiGlobal => highest >= 0 && lowest <= columns - rows,
-            Mode::Local | Mode::Overlap | Mode::Clipped(_) => true,
+            AlignMode::Global => diagonals.contains(&0) && diagonals.contains(&(columns - rows)),
+            AlignMode::SemiGlobal => highest >= 0 && lowest <= columns - rows,
+            AlignMode::Local | AlignMode::Overlap | AlignMode::Clipped(_) => true,
         };
         (has_ends && lowest <= highest).then(|| {
             let longest = rows.min(columns).min((highest - lowest) / 2) + 1;

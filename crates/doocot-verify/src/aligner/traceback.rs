@@ -1,7 +1,7 @@
 //! The path through a filled matrix, found from the scores alone.
 
 use super::fill::{Matrix, Score};
-use super::{Mode, Task};
+use super::{AlignMode, Task};
 use crate::alignment::Cell;
 use crate::{Alignment, CigarOp, Operation};
 
@@ -19,7 +19,7 @@ impl<T: Score> Matrix<T> {
     fn best_end(&self, task: &Task<'_>) -> Option<(i64, Cell)> {
         let (rows, columns) = (task.pattern.len(), task.text.len());
         let scored = |cell| Some((self.score(task, cell)?, cell));
-        if task.mode == Mode::Global {
+        if task.mode == AlignMode::Global {
             return scored((rows, columns));
         }
         // Of neighbouring ends that tie, the last has a mismatch where the others have a gap.
@@ -31,16 +31,16 @@ impl<T: Score> Matrix<T> {
         let higher =
             |best: (i64, Cell), next: (i64, Cell)| if next.0 > best.0 { next } else { best };
         match task.mode {
-            Mode::Overlap => {
+            AlignMode::Overlap => {
                 let in_last_column = (0..rows).rev().filter_map(|row| scored((row, columns)));
                 in_last_row.into_iter().chain(in_last_column).reduce(higher)
             }
-            Mode::Local => self.first_peak(task),
-            Mode::Clipped(penalty) => {
+            AlignMode::Local => self.first_peak(task),
+            AlignMode::Clipped(penalty) => {
                 let clipped = self.first_peak(task).map(|(s, cell)| (s - i64::from(penalty), cell));
                 in_last_row.into_iter().chain(clipped).reduce(higher)
             }
-            Mode::Global | Mode::SemiGlobal => in_last_row,
+            AlignMode::Global | AlignMode::SemiGlobal => in_last_row,
         }
     }
 
@@ -56,7 +56,8 @@ impl<T: Score> Matrix<T> {
     /// The run that enters a cell. Going back, a gap comes last, which puts it leftmost.
     fn step(&self, task: &Task<'_>, (row, column): Cell) -> Option<CigarOp> {
         let score = self.score(task, (row, column))?;
-        if task.mode.starts_for_free((row, column)) || (task.mode == Mode::Local && score == 0) {
+        if task.mode.starts_for_free((row, column)) || (task.mode == AlignMode::Local && score == 0)
+        {
             return None;
         }
         if row > 0 && column > 0 {

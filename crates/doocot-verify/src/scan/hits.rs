@@ -10,15 +10,15 @@ use super::edit::EditScan;
 use super::planes::{LANES, Planes, Source, spread_codes};
 use super::{Scanner, hamming};
 
-/// The end of a match. Hits order by end, and then by strand.
+/// The end of a match. Ends order by end, and then by strand.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Hit {
+pub struct MatchEnd {
     end: usize,
     strand: Strand,
     errors: usize,
 }
 
-impl Hit {
+impl MatchEnd {
     /// The offset after the match's last symbol, in the text as it is written.
     #[inline]
     pub fn end(self) -> usize {
@@ -38,11 +38,11 @@ impl Hit {
     }
 }
 
-/// The [`Hit`]s of a [`Scanner`], in order. The text is read as they are asked for, and memory does
-/// not grow with its length or with their number.
+/// The [`MatchEnd`]s of a [`Scanner`], in order. The text is read as they are asked for, and memory
+/// does not grow with its length or with their number.
 #[derive(Clone, Debug)]
 #[must_use = "nothing is scanned until the hits are asked for"]
-pub struct Hits<'a> {
+pub struct MatchEnds<'a> {
     scanner: &'a Scanner,
     source: Source<'a>,
     range: Range<usize>,
@@ -53,7 +53,7 @@ pub struct Hits<'a> {
     searches: Vec<Search>,
     planes: Planes,
     /// The hits of the latest stretch that are still to come, last first.
-    pending: Vec<Hit>,
+    pending: Vec<MatchEnd>,
 }
 
 #[derive(Clone, Debug)]
@@ -64,7 +64,7 @@ struct Search {
     edit: Option<EditScan>,
 }
 
-impl<'a> Hits<'a> {
+impl<'a> MatchEnds<'a> {
     pub(super) fn new(scanner: &'a Scanner, source: Source<'a>, range: Range<usize>) -> Self {
         let searches = scanner.strands().map(|(strand, myers)| Search {
             strand,
@@ -110,7 +110,7 @@ impl<'a> Hits<'a> {
         let all_inserted =
             self.scanner.distance == Distance::Edit && errors == self.scanner.max_errors;
         if end <= self.piece.end && (errors == 0 || all_inserted) {
-            self.pending.extend(self.searches.iter().map(|s| Hit {
+            self.pending.extend(self.searches.iter().map(|s| MatchEnd {
                 end,
                 strand: s.strand,
                 errors,
@@ -134,7 +134,7 @@ impl<'a> Hits<'a> {
         for Search { strand, codes, edit } in &mut self.searches {
             let found = |end: usize, errors: usize| {
                 if start + end > reported {
-                    self.pending.push(Hit { end: start + end, strand: *strand, errors });
+                    self.pending.push(MatchEnd { end: start + end, strand: *strand, errors });
                 }
             };
             let (planes, max_errors) = (&self.planes, self.scanner.max_errors);
@@ -152,11 +152,11 @@ impl<'a> Hits<'a> {
     }
 }
 
-impl Iterator for Hits<'_> {
-    type Item = Hit;
+impl Iterator for MatchEnds<'_> {
+    type Item = MatchEnd;
 
     #[inline]
-    fn next(&mut self) -> Option<Hit> {
+    fn next(&mut self) -> Option<MatchEnd> {
         while self.pending.is_empty() {
             self.advance()?;
         }
@@ -164,4 +164,4 @@ impl Iterator for Hits<'_> {
     }
 }
 
-impl FusedIterator for Hits<'_> {}
+impl FusedIterator for MatchEnds<'_> {}

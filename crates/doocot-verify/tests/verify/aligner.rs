@@ -3,7 +3,7 @@ use std::ops::RangeInclusive;
 use doocot_store::cpu::InstructionSet;
 use doocot_verify::Operation::{Deletion, Insertion, Match, SoftClip};
 use doocot_verify::{
-    Aligner, Alignment, Alphabet, Error, Mode, Scoring, SubstitutionMatrix, Symbol,
+    AlignError, AlignMode, Aligner, Alignment, Alphabet, Scoring, SubstitutionMatrix, Symbol,
 };
 use proptest::prelude::*;
 
@@ -12,12 +12,12 @@ use crate::naive::{EVERY_DIAGONAL, alphabets, cases, related};
 const NONE: i64 = i64::MIN / 4;
 
 /// What it costs to leave out these many symbols at one end, if the mode allows it.
-fn cost_of_leaving(mode: Mode, pattern: usize, text: usize) -> Option<i64> {
+fn cost_of_leaving(mode: AlignMode, pattern: usize, text: usize) -> Option<i64> {
     match mode {
-        Mode::Global => (pattern == 0 && text == 0).then_some(0),
-        Mode::SemiGlobal => (pattern == 0).then_some(0),
-        Mode::Overlap => (pattern == 0 || text == 0).then_some(0),
-        Mode::Clipped(penalty) if pattern > 0 => Some(penalty.into()),
+        AlignMode::Global => (pattern == 0 && text == 0).then_some(0),
+        AlignMode::SemiGlobal => (pattern == 0).then_some(0),
+        AlignMode::Overlap => (pattern == 0 || text == 0).then_some(0),
+        AlignMode::Clipped(penalty) if pattern > 0 => Some(penalty.into()),
         _ => Some(0),
     }
 }
@@ -25,7 +25,7 @@ fn cost_of_leaving(mode: Mode, pattern: usize, text: usize) -> Option<i64> {
 /// Gotoh's three matrices, cell by cell.
 fn best_score(
     scoring: &Scoring,
-    mode: Mode,
+    mode: AlignMode,
     pattern: &[Symbol],
     text: &[Symbol],
     diagonals: RangeInclusive<isize>,
@@ -58,7 +58,7 @@ fn best_score(
 pub(crate) fn check_path(
     alignment: &Alignment,
     scoring: &Scoring,
-    mode: Mode,
+    mode: AlignMode,
     pattern: &[Symbol],
     text: &[Symbol],
     diagonals: RangeInclusive<isize>,
@@ -109,9 +109,10 @@ fn scorings() -> impl Strategy<Value = Scoring> {
     ]
 }
 
-fn modes() -> impl Strategy<Value = Mode> {
-    let fixed = [Mode::Global, Mode::SemiGlobal, Mode::Local, Mode::Overlap];
-    (0..6_usize, 0..9_u16).prop_map(move |(n, p)| fixed.get(n).copied().unwrap_or(Mode::Clipped(p)))
+fn modes() -> impl Strategy<Value = AlignMode> {
+    let fixed = [AlignMode::Global, AlignMode::SemiGlobal, AlignMode::Local, AlignMode::Overlap];
+    (0..6_usize, 0..9_u16)
+        .prop_map(move |(n, p)| fixed.get(n).copied().unwrap_or(AlignMode::Clipped(p)))
 }
 
 proptest! {
@@ -146,14 +147,15 @@ proptest! {
 
 #[test]
 fn a_mismatch_wins_over_an_insertion_at_either_end() {
-    let mut aligner = Aligner::new(Scoring::unit(Alphabet::Dna), Mode::SemiGlobal);
+    let mut aligner = Aligner::new(Scoring::unit(Alphabet::Dna), AlignMode::SemiGlobal);
     let alignment = aligner.align("CCGATTACAGG", "TTTTGATTACATTTT").unwrap();
     assert_eq!((alignment.cigar().to_string(), alignment.text_range()), ("11M".into(), 2..13));
 }
 
 #[test]
 fn proteins_align_locally_under_blosum62() {
-    let mut aligner = Aligner::new(Scoring::linear(SubstitutionMatrix::blosum62(), 5), Mode::Local);
+    let mut aligner =
+        Aligner::new(Scoring::linear(SubstitutionMatrix::blosum62(), 5), AlignMode::Local);
     let alignment = aligner.align("PPHEAGWW", "CCHEGWYCC").unwrap();
     assert_eq!(alignment.to_string(), "HEAGWW\n|| ||.\nHE-GWY");
     assert_eq!(alignment.cigar().to_string(), "2S2M1I3M");
@@ -163,8 +165,11 @@ fn proteins_align_locally_under_blosum62() {
 #[test]
 fn a_matrix_that_is_too_large_is_refused_but_its_band_is_not() {
     let long = Alphabet::Dna.encode_all("ACGT".repeat(10_000));
-    let mut aligner = Aligner::new(Scoring::unit(Alphabet::Dna), Mode::Global);
-    assert!(matches!(aligner.align_symbols(&long, &long), Err(Error::TooLarge { .. })));
+    let mut aligner = Aligner::new(Scoring::unit(Alphabet::Dna), AlignMode::Global);
+    assert!(matches!(aligner.align_symbols(&long, &long), Err(AlignError::TooLarge { .. })));
     assert_eq!(aligner.align_in_band(&long, &long[1..], -2..=2).unwrap().errors(), 1);
-    assert!(matches!(aligner.align_in_band(&long, &long, 1..=2), Err(Error::OutsideBand { .. })));
+    assert!(matches!(
+        aligner.align_in_band(&long, &long, 1..=2),
+        Err(AlignError::OutsideBand { .. })
+    ));
 }

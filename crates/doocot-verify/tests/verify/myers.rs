@@ -1,5 +1,5 @@
 use doocot_store::cpu::InstructionSet;
-use doocot_verify::{Alphabet, Extender, Mode, Myers, Scoring, Seed, Symbol};
+use doocot_verify::{AlignMode, Alphabet, Extender, Myers, Scoring, Seed, Symbol};
 use proptest::prelude::*;
 
 use crate::aligner::check_path;
@@ -70,7 +70,7 @@ proptest! {
         }
         let alignment = myers.align(&text);
         prop_assert_eq!((alignment.errors(), alignment.score()), (expected, -(expected as i64)));
-        check_path(&alignment, &Scoring::unit(alphabet), Mode::Global, &pattern, &text, EVERY_DIAGONAL);
+        check_path(&alignment, &Scoring::unit(alphabet), AlignMode::Global, &pattern, &text, EVERY_DIAGONAL);
     }
 
     #[test]
@@ -86,7 +86,7 @@ proptest! {
         for (found, errors) in [(best, *row.iter().min().unwrap()), (suffix, row[end])] {
             prop_assert_eq!(found.as_ref().map(|a| a.errors()), (errors <= limit).then_some(errors));
             if let Some(found) = found {
-                check_path(&found, &Scoring::unit(alphabet), Mode::SemiGlobal, &pattern, &text, EVERY_DIAGONAL);
+                check_path(&found, &Scoring::unit(alphabet), AlignMode::SemiGlobal, &pattern, &text, EVERY_DIAGONAL);
             }
         }
     }

@@ -1,5 +1,5 @@
 use doocot_store::cpu::InstructionSet;
-use doocot_verify::{Alphabet, Distance, Hit, Myers, Scanner, Strand, Symbol, Text};
+use doocot_verify::{Alphabet, Distance, MatchEnd, Myers, Scanner, Strand, Symbol, Text};
 use proptest::collection::vec;
 use proptest::prelude::*;
 
@@ -7,7 +7,7 @@ use crate::naive::{EVERY_DIAGONAL, alphabets, cases, last_row, letters, related,
 
 type Found = (usize, Strand, usize);
 
-fn parts(hit: Hit) -> Found {
+fn parts(hit: MatchEnd) -> Found {
     (hit.end(), hit.strand(), hit.errors())
 }
 

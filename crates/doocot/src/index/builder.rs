@@ -35,14 +35,16 @@ impl fmt::Display for IndexKind {
 /// A name that is not that of an [`IndexKind`].
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{0:?} is not one of fm, sa and qgram")]
-pub struct UnknownIndexKind(String);
+pub struct ParseIndexKindError(String);
 
 impl FromStr for IndexKind {
-    type Err = UnknownIndexKind;
+    type Err = ParseIndexKindError;
 
-    fn from_str(name: &str) -> Result<Self, UnknownIndexKind> {
+    fn from_str(name: &str) -> Result<Self, ParseIndexKindError> {
         let mut kinds = [Self::Fm, Self::SuffixArray, Self::QGram].into_iter();
-        kinds.find(|kind| kind.to_string() == name).ok_or_else(|| UnknownIndexKind(name.to_owned()))
+        kinds
+            .find(|kind| kind.to_string() == name)
+            .ok_or_else(|| ParseIndexKindError(name.to_owned()))
     }
 }
 
