@@ -14,7 +14,8 @@ use doocot_analysis::{
 use doocot_benches::{data, random, sequences};
 use doocot_fm::FmIndex;
 use doocot_io::{Reads, Reference, SamReader};
-use doocot_verify::{Aligner, AlignMode, Myers};
+use doocot_suffix::QGramIndex;
+use doocot_verify::{AlignMode, Aligner, Myers};
 
 type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 type Random<'a> = &'a mut dyn FnMut(usize) -> usize;
@@ -109,7 +110,7 @@ fn rabema(mapped: &str) -> Result {
 fn dictionary(count: usize, len: usize, k: usize, random: Random<'_>) -> Result {
     let words: Vec<_> = (0..count).map(|_| letters(b"ACGT", len, random)).collect();
     let patterns: Vec<_> =
-        (0..20_000 / (k * k)).map(|_| mutate(&words[random(count)], k, b"ACGT", random)).collect();
+        (0..20_000 / k.pow(3)).map(|_| mutate(&words[random(count)], k, b"ACGT", random)).collect();
     let [mut by_filter, mut by_trie, mut by_scan] = [const { Vec::new() }; 3];
 
     let index = time("index", 1, || FmIndex::new(Text::from_sequences(Alphabet::Dna, &words)));
@@ -128,6 +129,11 @@ fn dictionary(count: usize, len: usize, k: usize, random: Random<'_>) -> Result 
             by_trie.push((pattern, near.word()))
         });
     });
+    if k == 1 {
+        time("nearest by Hamming distance", patterns.len(), || {
+            trie.nearest_batch(&patterns, k, Distance::Hamming)
+        });
+    }
     let list = Alphabet::Dna.encode_all(words.concat());
     time("Myers scan, a pattern", 5, || {
         for (number, pattern) in patterns[..5].iter().enumerate() {
@@ -224,7 +230,7 @@ fn blast(scale: usize, random: Random<'_>) -> Result {
         proteins[..10].iter().map(|own| mutate(own, 150, RESIDUES, random)).collect();
     let scoring = Scoring::affine(SubstitutionMatrix::blosum62(), 11, 1);
     let index =
-        time("index", 1, || FmIndex::new(Text::from_sequences(Alphabet::Protein, &proteins)));
+        time("index", 1, || QGramIndex::new(Text::from_sequences(Alphabet::Protein, &proteins)));
     let (search, mut found) = (Blast::new(scoring.clone(), 100), 0);
     time("a pattern", patterns.len(), || {
         patterns.iter().try_for_each(|pattern| search.search(&index, pattern, |_| found += 1))

@@ -2,7 +2,7 @@
 
 use criterion::{Criterion, Throughput};
 use doocot_benches::random;
-use doocot_verify::{Aligner, Alphabet, AlignMode, Scoring, SubstitutionMatrix};
+use doocot_verify::{AlignMode, Aligner, Alphabet, Scoring, SubstitutionMatrix};
 
 const PAIRS: usize = 20;
 
@@ -21,7 +21,8 @@ pub fn bench(criterion: &mut Criterion, genome: &[u8]) {
     ] {
         let mut group = criterion.benchmark_group(format!("align/{name}"));
         group.throughput(Throughput::Elements(PAIRS as u64));
-        let mut aligner = Aligner::new(Scoring::affine(matrix.clone(), gap_open, 1), AlignMode::Local);
+        let mut aligner =
+            Aligner::new(Scoring::affine(matrix.clone(), gap_open, 1), AlignMode::Local);
         let mut ours = || pairs.each_ref().map(|(a, b)| aligner.align(a, b).unwrap().score());
         group.bench_function("Aligner", |b| b.iter(&mut ours));
 

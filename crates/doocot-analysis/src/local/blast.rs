@@ -10,6 +10,8 @@ use crate::AnalysisError;
 use crate::error::check_count;
 
 const MAX_Q: usize = 64;
+/// The seeds that are held at a time.
+const SEEDS: usize = 1 << 20;
 /// How far before a gapless segment, and how far off its diagonal, an alignment may start.
 const LEAD: usize = 128;
 const BAND: usize = 16;
@@ -23,7 +25,7 @@ const BAND: usize = 16;
 /// reaches the trigger, alignments with gaps are found and reported as by [`BwtSw`](crate::BwtSw).
 ///
 /// The defaults suit proteins under BLOSUM62. For DNA, set q to about 11 and the threshold to q
-/// matches.
+/// matches. Seeds are many, so use an index that locates fast, such as a q-gram index.
 ///
 /// ```
 /// use doocot_analysis::{Blast, Scoring, SubstitutionMatrix, Text};
@@ -108,10 +110,14 @@ impl Blast {
     ) -> Result<(), AnalysisError> {
         let text = index.text();
         for pattern in self.strands(text, pattern.as_ref())? {
-            let mut segments = Vec::new();
+            let (mut seeds, mut segments) = (Vec::new(), Vec::new());
             self.find_seeds(index, &pattern.symbols, |row, offset| {
-                segments.extend(self.extend(text, &pattern.symbols, row, offset));
+                seeds.push((offset, row));
+                if seeds.len() == SEEDS {
+                    self.extend_into(text, &pattern.symbols, &mut seeds, &mut segments);
+                }
             });
+            self.extend_into(text, &pattern.symbols, &mut seeds, &mut segments);
             segments.sort_unstable();
             segments.dedup();
             let around = |&(offset, row): &(usize, usize)| {
@@ -179,20 +185,32 @@ impl Blast {
         }
     }
 
-    /// The first offset and row of the gapless segment around a seed, if it reaches the trigger.
-    fn extend(
+    /// Takes all seeds, and appends the first offset and row of each one's gapless segment if that
+    /// reaches the trigger. In the order of the text, neighbours share one decoded window.
+    fn extend_into(
         &self,
         text: &Text,
         pattern: &[Symbol],
-        row: usize,
-        offset: usize,
-    ) -> Option<(usize, usize)> {
-        let score = |row: usize, offset: usize| Some(self.score(pattern[row], text.get(offset)?));
-        let (right, _) =
-            self.peak((0..pattern.len() - row).map_while(|i| score(row + i, offset + i)));
-        let (left, len) =
-            self.peak((1..=row.min(offset)).map_while(|i| score(row - i, offset - i)));
-        (left + right >= self.trigger).then_some((offset - len, row - len))
+        seeds: &mut Vec<(usize, usize)>,
+        segments: &mut Vec<(usize, usize)>,
+    ) {
+        seeds.sort_unstable_by_key(|&(offset, _)| offset);
+        let (mut window, mut first, mut served_until) = (Vec::new(), 0, 0);
+        let score = |(&a, &b): (&Symbol, &Symbol)| self.score(a, b);
+        for (offset, row) in seeds.drain(..) {
+            if offset >= served_until {
+                let bounds = text.range(text.position(offset).sequence());
+                first = bounds.start.max(offset.saturating_sub(pattern.len()));
+                served_until = bounds.end.min(offset + pattern.len());
+                window.clear();
+                text.symbols_into(first..bounds.end.min(served_until + pattern.len()), &mut window);
+            }
+            let ((above, below), (before, after)) =
+                (pattern.split_at(row), window.split_at(offset - first));
+            let (right, _) = self.peak(below.iter().zip(after).map(score));
+            let (left, len) = self.peak(above.iter().rev().zip(before.iter().rev()).map(score));
+            segments.extend((left + right >= self.trigger).then_some((offset - len, row - len)));
+        }
     }
 
     /// The best sum of a prefix of the scores before they drop too far, and that prefix's length.
