@@ -37,9 +37,12 @@ impl Subject<'_> {
             self.read.name().iter().copied().chain(symbols.iter().copied().map(Symbol::code));
         let sum = bytes
             .fold(0_u64, |hash, byte| hash.rotate_left(7).wrapping_add(byte.into()) ^ hash >> 3);
-        let mix = |hash: u64| (hash ^ hash >> 32).wrapping_mul(0x9E37_79B9_7F4A_7C15);
         (mix(mix(sum)) >> 32) as usize
     }
+}
+
+pub(crate) fn mix(hash: u64) -> u64 {
+    (hash ^ hash >> 32).wrapping_mul(0x9E37_79B9_7F4A_7C15)
 }
 
 /// How well a location explains its read.
@@ -57,6 +60,8 @@ pub(crate) struct Choices {
     pub(crate) rescued: Vec<Rescued>,
     /// How likely it is, relative to the best place, that the origin is none of these.
     pub(crate) unseen: f32,
+    /// The best locations that were counted and not listed.
+    unlisted: usize,
     weights: Vec<Option<Weight>>,
     least_errors: usize,
     /// The site that `cigar` belongs to, and its offsets.
@@ -73,8 +78,9 @@ impl Choices {
         self.aligned = None;
         batch.verifier.sites_into(&batch.patterns, subject.pattern, &mut self.sites);
         self.least_errors = batch.verifier.least_errors(subject.pattern).unwrap_or(0);
-        self.unseen =
-            unseen(subject.len(), self.least_errors, subject.max_errors, batch.text.len());
+        self.unlisted = batch.counted[subject.pattern].saturating_sub(self.sites.len());
+        self.unseen = self.unlisted as f32
+            + unseen(subject.len(), self.least_errors, subject.max_errors, batch.text.len());
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -170,7 +176,8 @@ impl Choices {
             (Some(other), Some(own)) => other - own,
             _ => TYPICAL_ERROR_COST * (self.stratum(place) as f32 - self.stratum(chosen) as f32),
         };
-        others.map(|place| likelihood(extra_cost(place).max(-100.0))).sum()
+        let listed: f32 = others.map(|place| likelihood(extra_cost(place).max(-100.0))).sum();
+        listed + self.unlisted as f32
     }
 
     /// The likeliest of the best places, with its mapping quality.
@@ -233,7 +240,7 @@ impl Choices {
             );
         }
         (mapping.best_count, mapping.next_count) =
-            (self.in_stratum(0).count(), self.in_stratum(1).count());
+            (self.in_stratum(0).count() + self.unlisted, self.in_stratum(1).count());
 
         let mut order = std::mem::take(&mut self.order);
         order.clear();

@@ -30,6 +30,7 @@
 //! higher one only for reads that need it. It then weighs each read's locations, pairs mates,
 //! chooses the primary location, and aligns what is reported.
 
+mod abundant;
 mod choices;
 mod error;
 mod fragments;

@@ -8,6 +8,8 @@ use doocot_text::{Strand, Text};
 use doocot_trie::TextIndex;
 use doocot_verify::{DnaPatterns, Verifier};
 
+use crate::abundant::Abundant;
+use crate::choices::Subject;
 use crate::{MAX_ERRORS, MapError, Mapper, Options, Read};
 
 const MOST_READS: usize = 1024;
@@ -34,6 +36,8 @@ pub(crate) struct Batch<'t> {
     pub(crate) strands: &'static [Strand],
     pub(crate) patterns: DnaPatterns,
     pub(crate) verifier: Verifier<'t>,
+    /// For each read, the number of its locations if it is [`Abundant`], and else 0.
+    pub(crate) counted: Vec<usize>,
     open: Vec<Open>,
     capacity: usize,
 }
@@ -46,6 +50,7 @@ impl<'t> Batch<'t> {
             strands: options.strands,
             patterns: DnaPatterns::new(),
             verifier,
+            counted: Vec::new(),
             open: Vec::new(),
             capacity: 32,
         }
@@ -59,6 +64,7 @@ impl<'t> Batch<'t> {
         fragments: &[[Read<'_>; MATES]],
     ) -> Result<usize, MapError> {
         let reads = self.load(&mapper.options, fragments)?;
+        self.settle_abundant(mapper, fragments.as_flattened());
         let mut candidates = 0;
         while !self.open.is_empty() {
             self.round(mapper)?;
@@ -115,6 +121,26 @@ impl<'t> Batch<'t> {
             |pattern| options.max_errors_for(self.patterns.symbols(pattern, Strand::Forward).len());
         self.verifier.start(&self.patterns, limit, strata);
         Ok(self.patterns.len())
+    }
+
+    fn settle_abundant<I: TextIndex, F>(&mut self, mapper: &Mapper<'_, I, F>, reads: &[Read<'_>]) {
+        self.counted.clear();
+        self.counted.resize(self.patterns.len(), 0);
+        let mut open = std::mem::take(&mut self.open);
+        open.retain(|&Open { pattern, .. }| {
+            let subject = Subject { read: reads[pattern], pattern, max_errors: 0 };
+            if !Abundant::is_possible(&mapper.options, subject.len(), self.text.len()) {
+                return true;
+            }
+            let hash = subject.hash(self);
+            let found =
+                Abundant::find(mapper.index, &mapper.options, &self.patterns, pattern, hash);
+            let Some(Abundant { count, strand, diagonal }) = found else { return true };
+            self.verifier.add(&self.patterns, pattern, strand, diagonal, 0);
+            self.counted[pattern] = count;
+            false
+        });
+        self.open = open;
     }
 
     fn round<I: TextIndex, F: Filter>(

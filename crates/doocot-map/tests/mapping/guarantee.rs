@@ -115,6 +115,15 @@ proptest! {
         map_and_check(&sequences, &reads(&mut random, &sequences, 3, [150, 400], promise.max_errors + 5), promise);
     }
 
+    /// So many locations that they are counted and not listed.
+    #[test]
+    fn reads_of_a_few_bases(seed: u64, distance in select(&[Distance::Edit, Distance::Hamming][..])) {
+        let mut random = Random(seed);
+        let sequences = random.genome(12_000);
+        let promise = Promise { max_errors: 0, distance, report: Report::AnyBest };
+        map_and_check(&sequences, &reads(&mut random, &sequences, 4, [1, 4], 0), promise);
+    }
+
     /// So many copies that the filter leaves equal exact seeds behind.
     #[test]
     fn repeat_families(seed: u64, promise in promises(1..6_usize)) {

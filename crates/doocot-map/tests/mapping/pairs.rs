@@ -117,3 +117,13 @@ fn each_orientation_and_its_lengths_are_estimated() {
         mapper.worker().map_pairs(&pairs, &fragments, is_proper).unwrap();
     }
 }
+
+#[test]
+fn a_mate_of_three_bases_lies_near_the_other() {
+    let genome = Random(8).bases(40_000);
+    let mates = [&genome[1800..1900], &reverse_complement(&genome[2097..2100])];
+    let pair = map_pair(std::slice::from_ref(&genome), Options::new(), mates);
+    let [first, second] = pair.mates();
+    assert!(pair.is_proper() && first.quality() == 60 && second.best_count() > 1000);
+    assert!(starts(&pair)[1][0].abs_diff(2097) < 60);
+}
