@@ -14,6 +14,10 @@ use crate::Result;
 use crate::console::Console;
 
 const MAX_THREADS: u64 = 4096;
+/// A smaller index lies within the processor's reach on pages of any size.
+const SMALLEST_COPIED: u64 = 8 << 20;
+/// Copying this many bytes of an index costs what small pages cost on one byte of reads.
+const COPIED_PER_BYTE_OF_READS: u64 = 16;
 
 #[derive(Clone, Copy, Debug, clap::Args)]
 pub(crate) struct Threads {
@@ -87,9 +91,11 @@ pub(crate) fn build_index(
 }
 
 /// Opens an index file, or indexes a FASTA file in memory. `input` was opened from `path`.
+/// `work` is the size in bytes of the reads to map, if that tells how long the job will take.
 pub(crate) fn open_or_build_index(
     path: &Path,
     mut input: Input,
+    work: Option<u64>,
     threads: Threads,
     console: Console,
 ) -> Result<Index> {
@@ -103,10 +109,7 @@ pub(crate) fn open_or_build_index(
         );
     }
     if is_plain_index_file(path) {
-        #[allow(unsafe_code)]
-        // SAFETY: doocot replaces an index file and never changes one, and the manual asks the same
-        // of other programs.
-        return Ok(Index::from_reader(&unsafe { Reader::map(path) }?)?);
+        return open_index_file(path, work);
     }
     let name = input.path().display().to_string();
     let index =
@@ -114,6 +117,22 @@ pub(crate) fn open_or_build_index(
     index.map_err(|error| {
         error.to_string().replacen(&error.path().display().to_string(), &name, 1).into()
     })
+}
+
+/// Uses the file in place, unless a copy on huge pages would pay for itself.
+fn open_index_file(path: &Path, work: Option<u64>) -> Result<Index> {
+    #[allow(unsafe_code)]
+    // SAFETY: doocot replaces an index file and never changes one, and the manual asks the same of
+    // other programs.
+    let mapped = unsafe { Reader::map(path) }?;
+    let size = path.metadata().map_or(0, |metadata| metadata.len());
+    let pays =
+        size >= SMALLEST_COPIED && work.is_none_or(|work| work > size / COPIED_PER_BYTE_OF_READS);
+    if pays && mapped.is_on_small_pages() {
+        drop(mapped);
+        return Ok(Index::open(path)?);
+    }
+    Ok(Index::from_reader(&mapped)?)
 }
 
 /// Whether the index is neither compressed nor in a pipe, which must not be opened twice.

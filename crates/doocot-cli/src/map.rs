@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 pub(crate) use arguments::Arguments;
 use doocot::io::{Format, Input, Pipeline, Reads, Shard};
-use doocot::map::Mapper;
+use doocot::map::{Mapper, Report};
 
 use crate::console::Console;
 use crate::interrupt::Guard;
@@ -35,7 +35,11 @@ pub(crate) fn run(arguments: &Arguments, console: Console) -> Result {
     let guard = Guard::default();
     let mut output = guard.create(output, &inputs)?;
     let reads = open_reads(arguments, console)?;
-    let index = common::open_or_build_index(reference, reference_input, *threads, console)?;
+    let size = |path: &&PathBuf| Some(path.metadata().ok().filter(|file| file.is_file())?.len());
+    // All locations of a few short reads can take long.
+    let wants_best = matches!(arguments.search.report, Report::AnyBest | Report::AllBest);
+    let work = inputs[1..].iter().map(size).sum::<Option<u64>>().filter(|_| wants_best);
+    let index = common::open_or_build_index(reference, reference_input, work, *threads, console)?;
     let mapper =
         Mapper::new(&index, arguments.search.options())?.with_filter(arguments.search.filter);
 

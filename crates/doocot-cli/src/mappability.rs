@@ -54,7 +54,7 @@ pub(crate) fn run(arguments: &Arguments, console: Console) -> Result {
     let input = Input::open(reference)?;
     let guard = Guard::default();
     let mut output = guard.create(output, &[reference])?;
-    let index = common::open_or_build_index(reference, input, threads, console)?;
+    let index = common::open_or_build_index(reference, input, None, threads, console)?;
 
     let bar = console.bar("Counting");
     let builder = Mappability::builder(length, max_errors)

@@ -79,7 +79,7 @@ pub(super) struct Search {
     /// Which locations to report: any-best, all-best, all, or strata:N for those within N errors
     /// of the best
     #[arg(long, value_name = "MODE", default_value = "any-best")]
-    report: Report,
+    pub(super) report: Report,
 
     /// Report at most N locations for a read, and tag it with ZL if it has more
     #[arg(long, value_name = "N", value_parser = count(1..))]
