@@ -138,11 +138,12 @@ impl Archive {
         let piece = timed(busy, || decoder.next(self.meter.size.is_none())).transpose()?;
         let turn = in_turn()?;
         drop(decoder);
-        let plain = piece.and_then(|piece| match piece {
+        let plain = match piece {
             #[cfg(feature = "gzip")]
-            Piece::Blocks(blocks) => timed(busy, || bgzf::inflate(&blocks)),
-            Piece::Plain(bytes) => Ok(bytes),
-        });
+            Ok(Piece::Blocks(blocks)) => timed(busy, || bgzf::inflate(&blocks)),
+            Ok(Piece::Plain(bytes)) => Ok(bytes),
+            Err(error) => Err(error),
+        };
         Some((turn, plain.map_err(|error| self.explain(error))))
     }
 
