@@ -17,7 +17,7 @@ const MAX_THREADS: u64 = 4096;
 /// A smaller index lies within the processor's reach on pages of any size.
 const SMALLEST_COPIED: u64 = 8 << 20;
 /// Copying this many bytes of an index costs what small pages cost on one byte of reads.
-const COPIED_PER_BYTE_OF_READS: u64 = 16;
+const COPIED_PER_BYTE_OF_READS: u64 = 2;
 
 #[derive(Clone, Copy, Debug, clap::Args)]
 pub(crate) struct Threads {

@@ -190,11 +190,11 @@ impl Choices {
             return Some((0, mapping_quality(self.unseen)));
         }
         let best_count = self.in_stratum(0).count();
-        if best_count == 0 || best_count > MOST_WEIGHED {
-            return self
-                .in_stratum(0)
-                .nth(subject.hash(batch).checked_rem(best_count)?)
-                .map(|place| (place, 0));
+        if best_count == 0 {
+            return None;
+        }
+        if best_count > MOST_WEIGHED {
+            return Some((self.in_stratum(0).nth(subject.hash(batch) % best_count)?, 0));
         }
         let mut order = std::mem::take(&mut self.order);
         order.clear();

@@ -12,13 +12,16 @@ use crate::abundant::Abundant;
 use crate::choices::Subject;
 use crate::{MAX_ERRORS, MapError, Mapper, Options, Read};
 
-const MOST_READS: usize = 1024;
+/// Enough for cache misses to overlap, and few enough for the batch's own state to stay cached.
+const MOST_READS: usize = 512;
 const FEWEST_READS: usize = 2;
 const MOST_BASES: usize = 1 << 18;
 /// A batch holds its matches until it is done, so its size follows the candidates of the last one.
 const CANDIDATES_PER_BATCH: usize = 1 << 19;
 /// A read with no more candidates in a round is unlikely to have a better match hidden in a repeat.
 const FEW_CANDIDATES: usize = 8;
+/// If fewer than one read in this many has a match after a round, the reads come from elsewhere.
+const READS_PER_MATCH: usize = 32;
 
 /// A read that is still being searched.
 #[derive(Clone, Copy, Debug)]
@@ -68,10 +71,12 @@ impl<'t> Batch<'t> {
         let mut candidates = 0;
         while !self.open.is_empty() {
             self.round(mapper)?;
+            let matched = (0..reads).filter_map(|read| self.verifier.least_errors(read)).count();
+            let is_foreign = matched < reads / READS_PER_MATCH;
             self.open.retain_mut(|open| {
                 candidates += open.candidates;
                 let (needed, done) = (self.verifier.limit(open.pattern), open.errors);
-                let is_clear = self.verifier.least_errors(open.pattern).is_some()
+                let is_clear = (is_foreign || self.verifier.least_errors(open.pattern).is_some())
                     && open.candidates <= FEW_CANDIDATES;
                 // A step that would leave one stratum is not worth its round.
                 open.errors =

@@ -7,7 +7,7 @@ pub(crate) fn is_file_on_small_pages(bytes: &[u8]) -> bool {
         .is_ok_and(|modes| !modes.contains("[never]"));
     let maps = read_to_string("/proc/self/smaps").unwrap_or_default();
     has_huge_pages
-        && huge_bytes(&maps, bytes.as_ptr().addr()).is_some_and(|huge| huge < bytes.len() / 4 * 3)
+        && huge_bytes(&maps, bytes.as_ptr().addr()).is_some_and(|huge| huge < bytes.len() / 4)
 }
 
 /// The bytes on huge pages of the file mapping that starts at this address.

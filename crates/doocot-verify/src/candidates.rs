@@ -82,9 +82,9 @@ impl Findings {
 ///
 /// A candidate is a *diagonal*: the offset at which the pattern, or its reverse complement, would
 /// start if it had no gaps. Under edit distance, each SIMD lane runs Myers' algorithm in a band
-/// around one candidate (Hyyrö 2003): 32 at a time up to 7 errors, 16 up to 15 and 8 up to 31.
-/// Under Hamming distance an XOR compares 64 bases. Candidates queue, so that their cache
-/// misses overlap.
+/// around one candidate (Hyyrö 2003): 16 at a time up to 15 errors and 8 up to 31, and with
+/// AVX-512, 32 up to 7. Under Hamming distance an XOR compares 64 bases. Candidates queue, so that
+/// their cache misses overlap.
 ///
 /// ```
 /// use doocot_verify::{Cigar, Distance, DnaPatterns, Strand, Text, Verifier};
@@ -174,12 +174,9 @@ impl<'t> Verifier<'t> {
         diagonal: isize,
         filter_errors: usize,
     ) {
-        let job = self.bands.job(pattern, strand, diagonal, filter_errors);
-        if std::mem::replace(&mut self.recent[job.hash() % RECENT], job) != job {
-            self.queue.push(job);
-            if self.queue.len() == QUEUE_LEN {
-                self.drain(patterns);
-            }
+        self.queue.push(self.bands.job(pattern, strand, diagonal, filter_errors));
+        if self.queue.len() == QUEUE_LEN {
+            self.drain(patterns);
         }
     }
 
@@ -200,8 +197,16 @@ impl<'t> Verifier<'t> {
 
     #[inline(never)]
     fn drain(&mut self, patterns: &DnaPatterns) {
-        self.queue.iter_mut().for_each(|job| job.set_limit(self.findings[job.pattern()].limit()));
-        self.bands.check(patterns, &self.queue);
+        // No branch, since nothing predicts which jobs are new.
+        let (jobs, mut kept) = (self.queue.as_mut_slice(), 0);
+        for i in 0..jobs.len() {
+            let job = jobs[i];
+            jobs[kept] = job;
+            kept += usize::from(!job.replace(&mut self.recent[job.hash() % RECENT]));
+        }
+        let jobs = &mut jobs[..kept];
+        jobs.iter_mut().for_each(|job| job.set_limit(self.findings[job.pattern()].limit()));
+        self.bands.check(patterns, jobs);
         self.queue.clear();
         self.record_found();
     }

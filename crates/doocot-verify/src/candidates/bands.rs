@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use doocot_store::cpu;
+use doocot_store::cpu::{self, InstructionSet};
 use doocot_text::{Alphabet, Distance, PackedDna, Strand, Text};
 
 use super::lanes::{self, Lane};
@@ -60,6 +60,15 @@ impl Job {
     pub(super) fn hash(self) -> usize {
         ((self.diagonal as u64 ^ u64::from(self.query) << 32).wrapping_mul(0x9E37_79B9_7F4A_7C15)
             >> 40) as usize
+    }
+
+    /// Takes the place of another job, and tells whether that was the same.
+    #[inline(always)]
+    pub(super) fn replace(self, place: &mut Self) -> bool {
+        let other = std::mem::replace(place, self);
+        (self.query == other.query)
+            & (self.reach == other.reach)
+            & (self.diagonal == other.diagonal)
     }
 
     /// The end of a match that runs `past` bases further along its strand than a gapless one.
@@ -182,7 +191,7 @@ impl<'t> Bands<'t> {
         }
         let is_narrow = |job: &Job| job.reach() == u16::REACH;
         if patterns.all_fit_narrow_lanes() && jobs.iter().all(is_narrow) {
-            self.run_lanes::<u16, 32>(patterns, jobs);
+            self.run_narrow(patterns, jobs);
         } else {
             self.check_mixed(patterns, jobs);
         }
@@ -203,10 +212,19 @@ impl<'t> Bands<'t> {
                 _ => self.deferred.push(job),
             }
         }
-        self.run_lanes::<u16, 32>(patterns, &by_width[0]);
+        self.run_narrow(patterns, &by_width[0]);
         self.run_lanes::<u32, 16>(patterns, &by_width[1]);
         self.run_lanes::<u64, 8>(patterns, &by_width[2]);
         self.by_width = by_width;
+    }
+
+    /// Below AVX-512, the rows of 32 lanes do not fit the registers.
+    fn run_narrow(&mut self, patterns: &DnaPatterns, jobs: &[Job]) {
+        if InstructionSet::current() >= InstructionSet::Avx512 {
+            self.run_lanes::<u16, 32>(patterns, jobs);
+        } else {
+            self.run_lanes::<u16, 16>(patterns, jobs);
+        }
     }
 
     fn run_lanes<L: Lane, const N: usize>(&mut self, patterns: &DnaPatterns, jobs: &[Job]) {
