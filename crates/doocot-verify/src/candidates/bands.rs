@@ -81,6 +81,8 @@ impl Job {
     }
 }
 
+/// The jobs whose text is on its way.
+const AHEAD: usize = 32;
 /// Keeps sums of diagonals and lengths far from overflow.
 const FARTHEST: isize = isize::MAX / 4;
 
@@ -171,23 +173,29 @@ impl<'t> Bands<'t> {
         }
     }
 
+    /// Visits the jobs in groups of `N`, and loads the text a little ahead of them. A processor
+    /// drops prefetches when it gets hundreds at once.
+    #[inline(always)]
+    fn in_groups<const N: usize>(
+        &mut self,
+        patterns: &DnaPatterns,
+        jobs: &[Job],
+        mut visit: impl FnMut(&mut Self, &[Job]),
+    ) {
+        let (first, later) = jobs.split_at(jobs.len().min(AHEAD));
+        self.prefetch(patterns, first);
+        let mut later = later.chunks(N);
+        for group in jobs.chunks(N) {
+            self.prefetch(patterns, later.next().unwrap_or_default());
+            visit(self, group);
+        }
+    }
+
     /// Checks the jobs, but may keep some back until [`finish`](Self::finish).
     pub(super) fn check(&mut self, patterns: &DnaPatterns, jobs: &[Job]) {
-        self.prefetch(patterns, jobs);
         if self.distance == Distance::Hamming {
-            return cpu::dispatch(
-                #[inline(always)]
-                || {
-                    for &job in jobs {
-                        let target = self.target(patterns, job.pattern(), job.strand());
-                        if let Some(errors) =
-                            target.hamming(job.diagonal, job.limit()).filter(|_| target.len() > 0)
-                        {
-                            self.found.push((job.pattern(), job.end(target.len(), 0, errors)));
-                        }
-                    }
-                },
-            );
+            return self
+                .in_groups::<16>(patterns, jobs, |bands, jobs| bands.compare(patterns, jobs));
         }
         let is_narrow = |job: &Job| job.reach() == u16::REACH;
         if patterns.all_fit_narrow_lanes() && jobs.iter().all(is_narrow) {
@@ -198,6 +206,22 @@ impl<'t> Bands<'t> {
         if self.deferred.len() > 1 << 16 {
             self.finish(patterns);
         }
+    }
+
+    fn compare(&mut self, patterns: &DnaPatterns, jobs: &[Job]) {
+        cpu::dispatch(
+            #[inline(always)]
+            || {
+                for &job in jobs {
+                    let target = self.target(patterns, job.pattern(), job.strand());
+                    if let Some(errors) =
+                        target.hamming(job.diagonal, job.limit()).filter(|_| target.len() > 0)
+                    {
+                        self.found.push((job.pattern(), job.end(target.len(), 0, errors)));
+                    }
+                }
+            },
+        );
     }
 
     fn check_mixed(&mut self, patterns: &DnaPatterns, jobs: &[Job]) {
@@ -228,8 +252,7 @@ impl<'t> Bands<'t> {
     }
 
     fn run_lanes<L: Lane, const N: usize>(&mut self, patterns: &DnaPatterns, jobs: &[Job]) {
-        let Self { text, dna, deferred, found, .. } = self;
-        for jobs in jobs.chunks(N) {
+        self.in_groups::<N>(patterns, jobs, |Self { text, dna, deferred, found, .. }, jobs| {
             cpu::dispatch(
                 #[inline(always)]
                 || {
@@ -259,7 +282,7 @@ impl<'t> Bands<'t> {
                     );
                 },
             );
-        }
+        });
     }
 
     /// Checks the jobs that were kept back. Those whose bands overlap share one pass.
