@@ -20,11 +20,11 @@ use crate::error::{check_alphabet, check_count};
 
 /// The (q,k)-frequency of every position of a genome, and what follows from it.
 ///
-/// The *frequency* of a position is the number of locations that the [mapper](doocot_map) has for
-/// the q-gram that starts there: on both strands, within k errors, its own place included. Under
-/// Hamming distance a location is a start. Under edit distance it is a run of neighbouring ends
-/// within k, so a copy counts once however many alignments it has. N matches nothing, so a q-gram
-/// with more than k of them has frequency 0. One that is its own reverse complement counts twice.
+/// The *frequency* of a position is the number of locations of the q-gram that starts there: on
+/// both strands, within k errors, its own place included. Under Hamming distance a location is a
+/// start. Under edit distance it is a whole run of neighbouring ends within k, so a copy counts
+/// once however many alignments it has. N matches nothing, so a q-gram with more than k of them has
+/// frequency 0. One that is its own reverse complement counts twice.
 ///
 /// Work is shared in two ways. Under Hamming distance with q ≤ 64, each short seed is located
 /// once, for all the overlapping q-grams and all the copies that hold it, and these are compared

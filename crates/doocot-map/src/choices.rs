@@ -77,6 +77,7 @@ impl Choices {
         self.weights.clear();
         self.aligned = None;
         batch.verifier.sites_into(&batch.patterns, subject.pattern, &mut self.sites);
+        batch.verifier.split_sites(&batch.patterns, subject.pattern, &mut self.sites);
         self.least_errors = batch.verifier.least_errors(subject.pattern).unwrap_or(0);
         self.unlisted = batch.counted[subject.pattern].saturating_sub(self.sites.len());
         self.unseen = self.unlisted as f32

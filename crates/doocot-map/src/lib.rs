@@ -22,7 +22,8 @@
 //! Under Hamming distance a location is a start position. Under edit distance it is a run of
 //! neighbouring end positions within the limit, along the read's own strand, and it is reported by
 //! an alignment with the run's least distance. Among those, the fewest gaps win, and gaps stand as
-//! far left as they can on the forward strand.
+//! far left as they can on the forward strand. A run that the Rabema benchmark
+//! [cuts in two](doocot_verify::Verifier::split_sites), as in some tandem repeats, is two locations.
 //!
 //! # Stages
 //!

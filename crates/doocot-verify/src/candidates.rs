@@ -2,6 +2,7 @@
 
 mod bands;
 mod canonical;
+mod clefts;
 mod lanes;
 mod patterns;
 mod runs;
@@ -14,6 +15,7 @@ use doocot_text::{Distance, Strand, Text};
 
 use self::bands::{Bands, Job};
 use self::canonical::Canonical;
+use self::clefts::Clefts;
 pub use self::patterns::DnaPatterns;
 pub use self::runs::Site;
 use crate::{Cigar, CigarOp, Operation};
@@ -112,6 +114,7 @@ impl Findings {
 pub struct Verifier<'t> {
     bands: Bands<'t>,
     canonical: Canonical,
+    clefts: Clefts,
     findings: Vec<Findings>,
     queue: Vec<Job>,
     /// Recent candidates by hash, since the seeds of one match mostly name the same diagonal.
@@ -133,6 +136,7 @@ impl<'t> Verifier<'t> {
         Some(Self {
             bands: Bands::new(text, distance)?,
             canonical: Canonical::default(),
+            clefts: Clefts::new(),
             findings: Vec::new(),
             queue: Vec::new(),
             recent: Box::new([Job::NONE; RECENT]),

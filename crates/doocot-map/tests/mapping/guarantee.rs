@@ -150,3 +150,20 @@ fn reads_of_three_thousand_bases_at_ten_percent() {
         );
     }
 }
+
+/// Rabema's gold standard has two intervals here, although all seven ends are within five edits.
+#[test]
+fn a_run_that_rabema_cuts_is_two_locations() {
+    // GRCh37, X:68153250-68153380.
+    let sequences = [b"TTCCTTCCTTCCTTCCTTCCTTCCTTCCTTCCTTCCTTCCTTTCTTTCTTTCTTTCTTTCTTTCTT\
+        TCTTTCTTTCTTTCTTTCTTTCTTTCTTTCTTTCTTTCTTTTTTCTTTTCTTTCTTTTTATTTTT"
+        .to_vec()];
+    let read = b"CCTCCTTCCTTCCTTCCTTCCTTCCCTTTCTTTCTTTCTTTCTTTCTTTC\
+        TTTCTTTCTTTCTTTCTTTCTTTCTTTCTTTCTTTCTTTCTTTATTTTTC";
+    let promise = Promise { max_errors: 5, distance: Distance::Edit, report: Report::All };
+    map_and_check(&sequences, &[read.to_vec()], promise);
+    let mapping = Mapper::new(&index(&sequences), options(promise)).unwrap().map(read).unwrap();
+    let mut ends = Vec::from_iter(mapping.locations().map(|location| location.range().end));
+    ends.sort_unstable();
+    assert!(matches!(ends[..], [110..=111, 113..=116]), "{ends:?}");
+}

@@ -78,6 +78,33 @@ fn costs_by_end(read: &[u8], text: &[u8], distance: Distance) -> Vec<Cost> {
     above[1..].iter().map(|cell| cell.0).collect()
 }
 
+/// For each end from 1 on: the least errors with the read's last base against the text, and the
+/// first start that has them.
+fn facing_by_end(read: &[u8], text: &[u8]) -> Vec<(usize, usize)> {
+    let plus = |(errors, start): (usize, usize), more: usize| (errors + more, start);
+    let mut above: Vec<_> = (0..=text.len()).map(|start| (0, start)).collect();
+    let mut facing = Vec::new();
+    for &base in read {
+        facing = text
+            .iter()
+            .zip(&above)
+            .map(|(&other, &cell)| plus(cell, differ(base, other)))
+            .collect();
+        let mut row = vec![plus(above[0], 1)];
+        (0..text.len()).for_each(|j| row.push(facing[j].min(plus(above[j + 1].min(row[j]), 1))));
+        above = row;
+    }
+    facing
+}
+
+/// The ends between two firm ones whose matches start at different bases.
+fn clefts(read: &[u8], text: &[u8], max_errors: usize) -> Vec<usize> {
+    let firm =
+        (1..).zip(facing_by_end(read, text)).filter(|(_, (errors, _))| *errors <= max_errors);
+    let pairs = firm.clone().zip(firm.skip(1));
+    pairs.filter(|((_, a), (_, b))| a.1 != b.1).flat_map(|((a, _), (b, _))| a + 1..b).collect()
+}
+
 fn runs(sequences: &[Vec<u8>], read: &[u8], promise: Promise) -> Vec<Run> {
     let mut runs: Vec<Run> = Vec::new();
     if read.iter().all(|&base| base == b'N') {
@@ -85,11 +112,19 @@ fn runs(sequences: &[Vec<u8>], read: &[u8], promise: Promise) -> Vec<Run> {
     }
     for (sequence, bases) in sequences.iter().enumerate() {
         for strand in Strand::BOTH {
-            let mut is_open = false;
-            for (end, cost) in
-                (1..).zip(costs_by_end(read, &along(strand, bases), promise.distance))
-            {
-                let is_within = cost.0 <= promise.max_errors.min(read.len());
+            let (text, mut is_open) = (along(strand, bases), false);
+            let costs = costs_by_end(read, &text, promise.distance);
+            let is_near = |end: &usize| costs[end - 1].0 <= promise.max_errors.min(read.len());
+            let clefts = match promise.distance {
+                Distance::Edit => clefts(read, &text, promise.max_errors),
+                Distance::Hamming => Vec::new(),
+            };
+            // Only a cleft within one run counts.
+            let stretches = clefts.chunk_by(|a, b| a + 1 == *b);
+            let cuts =
+                stretches.filter(|ends| ends.iter().all(is_near)).collect::<Vec<_>>().concat();
+            for (end, &cost) in (1..).zip(&costs) {
+                let is_within = is_near(&end) && !cuts.contains(&end);
                 match runs.last_mut() {
                     Some(run) if is_within && is_open => {
                         (run.ends, run.best) = (*run.ends.start()..=end, run.best.min(cost))

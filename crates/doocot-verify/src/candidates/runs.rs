@@ -16,10 +16,17 @@ pub struct Site {
     /// The leftmost end with the least errors.
     best: End,
     diagonal: isize,
-    ends: Range<usize>,
+    pub(super) ends: Range<usize>,
 }
 
 impl Site {
+    /// The site of some of a pattern's ends, unless they are none.
+    #[inline]
+    pub(super) fn new(all: &[End], ends: Range<usize>, pattern_len: usize) -> Option<Self> {
+        let best = all[ends.clone()].iter().copied().min_by_key(|end| end.errors())?;
+        Some(Self { best, diagonal: best.diagonal(pattern_len), ends })
+    }
+
     /// The strand.
     #[inline]
     pub fn strand(&self) -> Strand {
@@ -83,8 +90,7 @@ impl Verifier<'_> {
         for run in
             ends.chunk_by(|&a, &b| has_runs && self.joins(patterns, pattern, [a, b], max_errors))
         {
-            let best = run.iter().copied().min_by_key(|end| end.errors()).unwrap_or(run[0]);
-            sites.push(Site { best, diagonal: best.diagonal(len), ends: first..first + run.len() });
+            sites.extend(Site::new(&ends, first..first + run.len(), len));
             first += run.len();
         }
         self.findings[pattern].ends = ends;

@@ -7,6 +7,21 @@ use doocot_text::{Alphabet, Strand, Symbol, Text};
 use super::End;
 use crate::Myers;
 
+/// Makes `symbols` a piece of the text as it reads along a strand.
+pub(super) fn strand_symbols_into(
+    text: &Text,
+    strand: Strand,
+    piece: Range<usize>,
+    symbols: &mut Vec<Symbol>,
+) {
+    symbols.clear();
+    text.symbols_into(piece, symbols);
+    if strand == Strand::Reverse {
+        symbols.reverse();
+        symbols.iter_mut().for_each(|symbol| *symbol = symbol.complement());
+    }
+}
+
 #[derive(Debug)]
 pub(super) struct Window {
     myers: Myers,
@@ -63,16 +78,13 @@ impl Window {
         limit: usize,
         report: &mut dyn FnMut(End),
     ) {
-        self.symbols.clear();
-        text.symbols_into(piece.clone(), &mut self.symbols);
+        strand_symbols_into(text, strand, piece.clone(), &mut self.symbols);
         let len = self.myers.symbols().len() as isize;
         let band = match strand {
             Strand::Forward => {
                 band.start() - piece.start as isize..=band.end() - piece.start as isize
             }
             Strand::Reverse => {
-                self.symbols.reverse();
-                self.symbols.iter_mut().for_each(|symbol| *symbol = symbol.complement());
                 piece.end as isize - len - band.end()..=piece.end as isize - len - band.start()
             }
         };

@@ -82,6 +82,18 @@ impl Myers {
         least.map(|errors| self.trace(text, around(errors), Start::Anywhere, errors))
     }
 
+    /// Where the longest suffix of the text starts that is within `max_errors` of the pattern.
+    pub(crate) fn first_start(&self, text: &[Symbol], max_errors: usize) -> Option<usize> {
+        let backward =
+            |symbols: &[Symbol], len| Vec::from_iter(symbols.iter().rev().take(len).copied());
+        let (len, reach) = (self.pattern.len(), max_errors as isize);
+        let myers = Self::from_symbols(self.alphabet, &backward(&self.pattern, len));
+        let (suffix, mut start) = (backward(text, len + max_errors), None);
+        let band = Band::new(&myers, &suffix, -reach..=reach, Start::AtZero)?;
+        band.ends(max_errors, |_| {}, |end, _| start = Some(text.len() - end));
+        start
+    }
+
     /// Traces back from the last cell, which the band is known to reach with these errors.
     fn trace(
         &self,
