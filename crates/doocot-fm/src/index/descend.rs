@@ -72,6 +72,7 @@ impl FmIndex {
         let known = self.alphabet().size();
         // Under `Reach::Rare` a walk stops once it has taken about half as many steps without
         // losing an occurrence as it would take to locate them all and check them in the text.
+        // Those past the fourth count half, since they share their cache lines.
         let patience = (self.sampling_rate / 2).max(2);
         let idle_step = usize::from(reach == Reach::Rare);
         in_rounds(
@@ -90,7 +91,8 @@ impl FmIndex {
                 descent.idle = select_unpredictable(count == before, descent.idle + idle_step, 0);
                 (descent.start, descent.end, descent.rest) =
                     (next.start, next.end, &descent.rest[1..]);
-                (descent.idle + 1 < patience * count) & !descent.rest.is_empty()
+                (2 * (descent.idle + 1) < patience * (count + count.min(4)))
+                    & !descent.rest.is_empty()
             },
         );
         descents.iter().for_each(|descent| descent.record(&mut walks[descent.walk]));
